@@ -1,0 +1,1 @@
+mwcdr_add_library(calendar SOURCES calendar.cpp)

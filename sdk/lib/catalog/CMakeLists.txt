@@ -1,0 +1,2 @@
+mwcdr_add_library(catalog SOURCES cells.cpp instrument.cpp layers.cpp
+                  LIBRARIES mwcdr::calendar mwcdr::text)

@@ -1,0 +1,65 @@
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/cells.hpp>
+#include <mwcdr/parallel.hpp>
+#include <mwcdr/swath.hpp>
+
+namespace mwcdr {
+namespace {
+
+// `edges` has the two bounds of each step; the coordinate is their middle.
+void add_axis(Dataset& dataset, const std::string& name, const char* units, const char* axis,
+              const std::vector<double>& edges) {
+  dataset.set_dimension(name, edges.size() / 2);
+  dataset.set_dimension("bounds", 2);
+  const std::span<double> centres = dataset.add<double>(name, {name}, units);
+  for (size_t i = 0; i < centres.size(); ++i) centres[i] = (edges[2 * i] + edges[2 * i + 1]) / 2;
+  dataset.set_text("standard_name", name, name);
+  dataset.set_text("axis", axis, name);
+  dataset.set_text("bounds", name + "_bounds", name);
+  std::copy(edges.begin(), edges.end(),
+            dataset.add<double>(name + "_bounds", {name, "bounds"}).begin());
+}
+
+std::vector<double> cell_edges(double first, int count) {
+  std::vector<double> edges;
+  for (int i = 0; i < count; ++i) {
+    edges.insert(edges.end(), {first + i * kCellDegrees, first + (i + 1) * kCellDegrees});
+  }
+  return edges;
+}
+
+}  // namespace
+
+// In double precision, so that no position is rounded across an edge.
+MWCDR_VECTORISED void find_cells(std::span<const float> latitude, std::span<const float> longitude,
+                                 std::span<int32_t> cells) {
+  const size_t count = cells.size();
+#pragma omp simd
+  for (size_t i = 0; i < count; ++i) {
+    const float north = latitude[i];
+    const float east = longitude[i];
+    const bool known = (north >= -90) & (north <= 90) & (east >= -180) & (east <= 360);
+    int row = static_cast<int>((static_cast<double>(known ? north : 0) + 90) / kCellDegrees);
+    int column = static_cast<int>((static_cast<double>(known ? east : 0) + 360) / kCellDegrees);
+    row = row < kRows ? row : kRows - 1;
+    column -= column >= kColumns ? kColumns : 0;
+    column -= column >= kColumns ? kColumns : 0;
+    cells[i] = known ? row * kColumns + column : -1;
+  }
+}
+
+void add_cell_coordinates(Dataset& dataset) {
+  add_axis(dataset, "latitude", "degrees_north", "Y", cell_edges(-90, kRows));
+  add_axis(dataset, "longitude", "degrees_east", "X", cell_edges(0, kColumns));
+}
+
+void add_month_coordinate(Dataset& dataset, const std::vector<int>& month_numbers) {
+  std::vector<double> edges;
+  for (const int month : month_numbers) {
+    edges.insert(edges.end(), {start_of_month(month), start_of_month(month + 1)});
+  }
+  add_axis(dataset, "time", kTimeUnits, "T", edges);
+  dataset.set_text("calendar", "standard", "time");
+}
+
+}  // namespace mwcdr

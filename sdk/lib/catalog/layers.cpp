@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/layers.hpp>
+#include <mwcdr/settings.hpp>
+#include <mwcdr/text.hpp>
+
+namespace mwcdr {
+namespace {
+
+// Sets the views or the weights, if `entry` gives them.
+void read_views(const Settings& entry, int view_count, Layer& layer) {
+  if (const Settings* weights = entry.find("half_scan_weights")) {
+    layer.weights = weights->numbers();
+    if (std::ssize(layer.weights) > view_count / 2) {
+      throw BadInput(weights->where() + ": there are more weights than views in half a scan");
+    }
+    layer.views.resize(layer.weights.size());
+    for (int view = 0; view < std::ssize(layer.views); ++view) layer.views[view] = view;
+  } else if (const Settings* ranges = entry.find("views")) {
+    layer.weights.clear();
+    layer.views.clear();
+    for (const Settings& range : ranges->items()) {
+      const std::vector<double> ends = range.numbers();
+      const int lowest = layer.views.empty() ? 1 : layer.views.back() + 2;
+      if (ends.size() != 2 || ends[0] < lowest || ends[0] > ends[1] || ends[1] > view_count) {
+        throw BadInput(fmt::format("{}: views are rising ranges from 1 to {}, as [[1, 3], [5, 7]]",
+                                   range.where(), view_count));
+      }
+      for (int view = static_cast<int>(ends[0]); view <= ends[1]; ++view) {
+        layer.views.push_back(view - 1);
+      }
+    }
+  }
+}
+
+Layer read_layer(const Settings& entry, const Instrument& instrument, const Method& method) {
+  entry.allow_only({"channel", "reference", "views", "half_scan_weights", "variants", "platforms"});
+  const std::string reference = lower(entry["reference"].text());
+  if (reference != "nadir" && reference != "nominal") {
+    throw BadInput(entry["reference"].where() + ": reference must be nadir or nominal");
+  }
+  Layer layer{upper(entry.key()),
+              instrument.channel(entry["channel"].integer()).number,
+              reference == "nadir",
+              {},
+              {},
+              {}};
+  read_views(entry, instrument.views, layer);
+  for (const Settings& variant : entry.items("variants")) {
+    variant.allow_only({"views", "half_scan_weights"});
+    if (std::count(method.variants.begin(), method.variants.end(), variant.key()) > 0) {
+      read_views(variant, instrument.views, layer);
+    }
+  }
+  if (layer.views.empty()) throw BadInput(entry.where() + ": give views or half_scan_weights");
+  if (const Settings* platforms = entry.find("platforms")) layer.platforms = platforms->texts();
+  return layer;
+}
+
+}  // namespace
+
+const Method& find_method(const Context& context, const std::string& name) {
+  const std::string file = "methods/" + lower(name) + ".toml";
+  if (!context.has_data(file)) {
+    throw UsageError(fmt::format("unknown method \"{}\": no plugin folder holds {}", name, file));
+  }
+  return context.table(file, [&](const std::string& path) {
+    const Settings settings = Settings::read(path);
+    const Settings& grid = settings["grid"];
+    return Method{lower(name), grid["variants"].texts(), grid["reference_hour"].number()};
+  });
+}
+
+std::vector<Layer> find_layers(const Context& context, const std::string& instrument,
+                               const Method& method, const std::string& file) {
+  const std::string name = file.empty() ? "layers/" + upper(instrument) + ".toml" : file;
+  if (!context.has_data(name)) return {};
+  const Instrument& facts = find_instrument(context, instrument);
+  std::vector<Layer> layers;
+  try {
+    for (const Settings& entry : context.table(name, Settings::read).items()) {
+      layers.push_back(read_layer(entry, facts, method));
+    }
+  } catch (const BadInput& error) {  // The fault is the table's, not that of the input at hand.
+    throw Error(error.what());
+  }
+  return layers;
+}
+
+}  // namespace mwcdr

@@ -1,0 +1,63 @@
+// NetCDF files, and HDF5 files that NetCDF can open. Every call takes the host's "netcdf" lock.
+// A variable in a group is named "group/name". Errors in reading are BadInput.
+#pragma once
+
+#include <mwcdr/dataset.hpp>
+
+namespace mwcdr {
+
+// True if a file that starts with these bytes is NetCDF or HDF5.
+bool has_netcdf_signature(std::span<const uint8_t> head);
+
+// A block of a variable; empty vectors mean all of it.
+struct Slab {
+  std::vector<size_t> start{};
+  std::vector<size_t> count{};
+};
+
+class NetcdfFile {
+ public:
+  explicit NetcdfFile(const std::string& path);
+  NetcdfFile(const NetcdfFile&) = delete;
+  NetcdfFile& operator=(const NetcdfFile&) = delete;
+  ~NetcdfFile();
+
+  Names variables() const;
+  bool has(const std::string& variable) const;
+  Names dimensions(const std::string& variable) const;
+  std::vector<size_t> shape(const std::string& variable) const;
+
+  // Attributes, of the file if `variable` is "". Absent ones give "" and NaN.
+  std::string text(const std::string& attribute, const std::string& variable = {}) const;
+  double number(const std::string& attribute, const std::string& variable = {}) const;
+
+  // Physical values: unpacked, with NaN for _FillValue, missing_value and NetCDF's default fill.
+  std::vector<double> doubles(const std::string& variable, const Slab& slab = {}) const;
+  std::vector<float> floats(const std::string& variable, const Slab& slab = {}) const;
+  // A CF time variable in seconds since 1970 UTC. "months since" counts calendar months, and a date
+  // of a model calendar (360_day, noleap, ...) keeps its year, month and place in the month.
+  std::vector<double> times(const std::string& variable) const;
+  // The rows of a character variable, or the values of a string variable.
+  Names texts(const std::string& variable) const;
+
+  // Copies a variable with its dimensions and attributes. With `as` 0 it keeps its stored type and
+  // packing, though a floating-point fill value becomes NaN. With MWCDR_FLOAT32, MWCDR_FLOAT64 or
+  // MWCDR_INT32 it holds physical values of that type.
+  void copy_to(Dataset& dataset, const std::string& variable, int32_t as = 0) const;
+  void copy_attributes_to(Dataset& dataset) const;
+  // The whole file, as by copy_to.
+  Dataset read_all() const;
+
+ private:
+  int id_ = -1;
+};
+
+// The seconds since 1970 UTC of CF times, as for NetcdfFile::times.
+std::vector<double> decode_cf_times(std::vector<double> values, const std::string& units,
+                                    const std::string& calendar);
+
+// Writes NetCDF-4; `deflate` is 0 to 9. A floating-point variable gets NaN as its _FillValue unless
+// it is a coordinate or has a _FillValue of its own, which then replaces each NaN.
+void write_netcdf(const std::string& path, const Dataset& dataset, int deflate = 1);
+
+}  // namespace mwcdr

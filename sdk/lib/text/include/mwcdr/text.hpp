@@ -1,0 +1,37 @@
+// Text as people save and type it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mwcdr {
+
+// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or
+// failing those Windows-1252.
+std::string decode_text(std::string_view bytes);
+// The bytes of a file as they are. Throws BadInput with the path and the cause.
+std::string read_file(const std::string& path);
+inline std::string read_text(const std::string& path) { return decode_text(read_file(path)); }
+// Throws Error if anything goes wrong, a full disk included.
+void write_file(const std::string& path, std::string_view bytes);
+
+// Without the blanks, tabs and no-break spaces at its ends.
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+std::string upper(std::string_view text);
+// Compares in any letter case, with "_", "-" and a blank alike.
+bool same_name(std::string_view first, std::string_view second);
+// The trimmed pieces between any of the separators, leaving out empty ones.
+std::vector<std::string> split(std::string_view text, std::string_view separators = " \t\n");
+std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
+
+// The whole text as a finite number with a decimal point, whatever the locale.
+std::optional<double> parse_number(std::string_view text);
+// true or false, yes or no, on or off, 1 or 0, in any case.
+std::optional<bool> parse_flag(std::string_view text);
+// ` (did you mean "x"?)` for the nearest of the known names, or "" if none is near.
+std::string suggestion(std::string_view name, const std::vector<std::string>& known);
+
+}  // namespace mwcdr
