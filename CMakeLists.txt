@@ -35,6 +35,9 @@ set(MWCDR_PLUGIN_BUILD_DIR "${PROJECT_BINARY_DIR}/lib/mwcdr")
 
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(hdf5 REQUIRED IMPORTED_TARGET hdf5)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 include(sdk/cmake/MwcdrPlugin.cmake)
 include(sdk/cmake/MwcdrTree.cmake)
 

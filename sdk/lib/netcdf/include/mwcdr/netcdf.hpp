@@ -42,7 +42,7 @@ class NetcdfFile {
 
   // Copies a variable with its dimensions and attributes. With `as` 0 it keeps its stored type and
   // packing, though a floating-point fill value becomes NaN. With MWCDR_FLOAT32, MWCDR_FLOAT64 or
-  // MWCDR_INT32 it holds physical values of that type.
+  // MWCDR_INT32 it holds physical values of that type; a missing integer is 0.
   void copy_to(Dataset& dataset, const std::string& variable, int32_t as = 0) const;
   void copy_attributes_to(Dataset& dataset) const;
   // The whole file, as by copy_to.

@@ -1,0 +1,95 @@
+#include "chunks.hpp"
+
+#include <libdeflate.h>
+
+#include <mwcdr/parallel.hpp>
+
+#include "library.hpp"
+
+namespace mwcdr {
+namespace {
+
+constexpr size_t kLargestChunk = size_t{4} << 20;
+constexpr size_t kSmallestTimeStep = size_t{16} << 10;
+
+template <size_t kWidth>
+[[gnu::always_inline]] inline void shuffle_as(const uint8_t* from, size_t count, uint8_t* to) {
+#pragma omp simd
+  for (size_t i = 0; i < count; ++i) {
+#pragma GCC unroll 8
+    for (size_t byte = 0; byte < kWidth; ++byte) to[byte * count + i] = from[i * kWidth + byte];
+  }
+}
+
+// All first bytes, then all second bytes, and so on.
+MWCDR_VECTORISED void shuffle_bytes(const uint8_t* from, size_t count, size_t width, uint8_t* to) {
+  if (width == 1) std::memcpy(to, from, count);
+  if (width == 2) shuffle_as<2>(from, count, to);
+  if (width == 4) shuffle_as<4>(from, count, to);
+  if (width == 8) shuffle_as<8>(from, count, to);
+}
+
+bool store_variable(hid_t file, const PackedVariable& packed) {
+  const Array& array = packed.array;
+  const hid_t stored = H5Dopen2(file, array.name, H5P_DEFAULT);
+  if (stored < 0) return false;
+  const std::vector<hsize_t> shape(array.shape, array.shape + array.rank);
+  const std::vector<size_t> chunk = chunk_shape(array);
+  bool good = H5Dset_extent(stored, shape.data()) >= 0;
+  std::vector<hsize_t> offset(shape.size());
+  for (size_t index = 0; good && index < packed.chunks.size(); ++index) {
+    for (size_t axis = shape.size(), rest = index; axis-- > 0;) {
+      const size_t along = shape[axis] / chunk[axis];
+      offset[axis] = rest % along;
+      rest /= along;
+    }
+    const std::vector<uint8_t>& bytes = packed.chunks[index];
+    good = H5Dwrite_chunk(stored, H5P_DEFAULT, 0, offset.data(), bytes.size(), bytes.data()) >= 0;
+  }
+  return H5Dclose(stored) >= 0 && good;
+}
+
+}  // namespace
+
+std::vector<size_t> chunk_shape(const Array& variable) {
+  std::vector<size_t> shape(variable.shape, variable.shape + variable.rank);
+  size_t bytes = variable.byte_count();
+  for (size_t axis = 0; axis + 1 < shape.size(); ++axis) {
+    const size_t step = bytes / shape[axis];
+    const bool is_time = std::string_view(variable.dimensions[axis]) == "time";
+    if (bytes <= kLargestChunk && !(is_time && step >= kSmallestTimeStep)) break;
+    bytes = step;
+    shape[axis] = 1;
+  }
+  return shape;
+}
+
+PackedVariable pack_chunks(const Array& variable, const void* values, int level) {
+  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
+      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  size_t count = 1;
+  for (const size_t length : chunk_shape(variable)) count *= length;
+  const size_t width = element_size(variable.type);
+  std::vector<uint8_t> shuffled(count * width);
+  std::vector<uint8_t> deflated(libdeflate_zlib_compress_bound(compressor.get(), shuffled.size()));
+  PackedVariable packed{variable, {}};
+  for (size_t at = 0; at < variable.byte_count(); at += shuffled.size()) {
+    shuffle_bytes(static_cast<const uint8_t*>(values) + at, count, width, shuffled.data());
+    const size_t size = libdeflate_zlib_compress(compressor.get(), shuffled.data(), shuffled.size(),
+                                                 deflated.data(), deflated.size());
+    packed.chunks.emplace_back(deflated.data(), deflated.data() + size);
+  }
+  return packed;
+}
+
+bool store_chunks(const std::string& path, const std::vector<PackedVariable>& variables) {
+  const NetcdfLock lock;
+  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+  if (file < 0) return false;
+  bool good = true;
+  for (const PackedVariable& packed : variables) good = good && store_variable(file, packed);
+  return H5Fclose(file) >= 0 && good;
+}
+
+}  // namespace mwcdr
