@@ -1,0 +1,1 @@
+mwcdr_add_library(surface SOURCES surface.cpp LIBRARIES mwcdr::catalog mwcdr::netcdf)
