@@ -1,0 +1,1 @@
+mwcdr_add_library(decoding SOURCES decoder.cpp planck.cpp LIBRARIES mwcdr::catalog)

@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/decoder.hpp>
+
+namespace mwcdr {
+namespace {
+
+std::span<uint8_t> add_quality_flag(Dataset& swath) {
+  const auto flags = swath.add<uint8_t>("quality_flag", {"channel", "scan"}, "", "quality flag");
+  swath.set_numbers<uint8_t>("flag_masks",
+                             {kUnusableScan, kCalibrationError, kTimeOutOfSequence,
+                              kDoubtfulLocation, kTemperatureOutOfRange, kMoonInView},
+                             "quality_flag");
+  swath.set_text("flag_meanings",
+                 "unusable_scan calibration_error time_out_of_sequence doubtful_location "
+                 "temperature_out_of_range moon_in_space_view",
+                 "quality_flag");
+  return flags;
+}
+
+CountArrays add_counts(Dataset& swath) {
+  const Names rows = {"channel", "scan"};
+  swath.set_dimension("band_constant", 3);
+  return {swath.add<uint16_t>("scene_count", {"channel", "scan", "fov"}, "1", "Earth view count"),
+          swath.add<float>("space_count", rows, "1", "mean space view count"),
+          swath.add<float>("warm_count", rows, "1", "mean warm view count"),
+          swath.add<float>("space_temperature", rows, "K", "temperature of the space view"),
+          swath.add<float>("warm_temperature", rows, "K", "temperature of the warm view"),
+          swath.add<float>("nonlinearity", rows, "m2 sr cm-1 mW-1", "nonlinearity parameter"),
+          swath.add<double>("band_constants", {"channel", "band_constant"}, "",
+                            "wavenumber (cm-1), offset (K) and slope of the Planck function")};
+}
+
+void flag_out_of_range(const SwathArrays& swath) {
+  for (size_t row = 0; row < swath.quality_flag.size(); ++row) {
+    for (const float kelvin : swath.temperature.subspan(row * swath.views, swath.views)) {
+      if (kelvin < 50 || kelvin > 350) swath.quality_flag[row] |= kTemperatureOutOfRange;
+    }
+  }
+}
+
+}  // namespace
+
+NewSwath::NewSwath(const Context& context, const Part& part, const std::string& kind, size_t scans,
+                   const Offers& offers)
+    : dataset(make_wanted_swath(context, part.platform, find_instrument(context, part.instrument),
+                                kind, scans, offers.target_temperature)) {
+  const Swath swath(dataset);
+  arrays = {swath.scans,        swath.views,       swath.channel,           swath.time,
+            swath.height,       swath.ascending,   swath.latitude,          swath.longitude,
+            swath.zenith_angle, swath.temperature, swath.target_temperature};
+  if (offers.solar_zenith_angle && context.wants_variable("solar_zenith_angle")) {
+    arrays.solar_zenith_angle = dataset.add<float>("solar_zenith_angle", {"scan", "fov"}, "degree");
+    dataset.set_text("standard_name", "solar_zenith_angle", "solar_zenith_angle");
+    dataset.set_text("coordinates", "latitude longitude", "solar_zenith_angle");
+  }
+  if (offers.quality_flag && context.wants_variable("quality_flag")) {
+    arrays.quality_flag = add_quality_flag(dataset);
+  }
+  if (offers.counts && context.wants_variable("scene_count")) arrays.counts = add_counts(dataset);
+}
+
+void NewSwath::emit(const Context& context) {
+  flag_out_of_range(arrays);
+  const auto is_missing = [](float kelvin) { return std::isnan(kelvin); };
+  if (!arrays.temperature.empty() &&
+      std::all_of(arrays.temperature.begin(), arrays.temperature.end(), is_missing)) {
+    context.warn(fmt::format("an input from {} {} has no usable temperature in the channels wanted",
+                             dataset.text("platform"), dataset.text("instrument")));
+  }
+  context.emit(std::move(dataset));
+}
+
+void NewSwath::set_orbit_numbers(int first, int last) {
+  if (first > 0) dataset.set_number<int32_t>("orbit_number", first);
+  if (last > 0) dataset.set_number<int32_t>("last_orbit_number", last);
+}
+
+std::string platform_by_code(const Context& context, const std::string& column, int code) {
+  std::string platform = platform_with(context, column, std::to_string(code));
+  if (platform.empty()) {
+    throw BadInput(fmt::format("no satellite has the {} {} in satellites.csv", column, code));
+  }
+  return platform;
+}
+
+void report_if_cut(const Context& context, size_t scans, size_t announced) {
+  if (scans >= announced) return;
+  context.skip(fmt::format("cut short: only {} of its {} scans are there", scans, announced));
+}
+
+}  // namespace mwcdr

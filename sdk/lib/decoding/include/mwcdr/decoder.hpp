@@ -1,0 +1,38 @@
+// What the steps that decode swaths have in common.
+#pragma once
+
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/step.hpp>
+#include <mwcdr/swath_arrays.hpp>
+
+namespace mwcdr {
+
+// The optional variables that a format can give.
+struct Offers {
+  bool target_temperature = false;
+  bool solar_zenith_angle = false;
+  bool quality_flag = false;
+  bool counts = false;
+};
+
+// An all-missing swath of a part, with the channels and optional variables that the chain wants.
+struct NewSwath {
+  NewSwath(const Context& context, const Part& part, const std::string& kind, size_t scans,
+           const Offers& offers);
+
+  // Flags temperatures out of range, warns if there is none at all, and passes the swath on.
+  void emit(const Context& context);
+  // A number that is not positive is unknown, and is left out.
+  void set_orbit_numbers(int first, int last);
+
+  Dataset dataset;
+  SwathArrays arrays;
+};
+
+// The platform with this code in a column of satellites.csv. Throws BadInput if there is none.
+std::string platform_by_code(const Context& context, const std::string& column, int code);
+
+// Reports a file that holds fewer scans than it announces.
+void report_if_cut(const Context& context, size_t scans, size_t announced);
+
+}  // namespace mwcdr

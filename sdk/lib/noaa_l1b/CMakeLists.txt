@@ -1,0 +1,1 @@
+mwcdr_add_library(noaa_l1b SOURCES klm.cpp klm_decoder.cpp LIBRARIES mwcdr::decoding)

@@ -1,0 +1,226 @@
+#include <fmt/core.h>
+
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/error.hpp>
+#include <mwcdr/klm.hpp>
+#include <mwcdr/parallel.hpp>
+#include <numeric>
+
+namespace mwcdr::l1b {
+namespace {
+
+constexpr float kNoValue = std::numeric_limits<float>::quiet_NaN();
+constexpr size_t kBlock = 8;
+
+std::string_view text_at(const uint8_t* record, size_t offset, size_t length) {
+  return {reinterpret_cast<const char*>(record + offset), length};
+}
+
+// From pairs of latitude and longitude in 1e-4 degree. A pair of zeros means "not located".
+// Dividing, unlike multiplying by 1e-4, keeps a footprint on a cell's edge exactly there.
+MWCDR_VECTORISED void read_positions(const uint8_t* pairs, size_t views, float* latitude,
+                                     float* longitude) {
+  using Unaligned [[gnu::aligned(1), gnu::may_alias]] = uint32_t;
+  for (size_t next = 0; next < views; next += kBlock) {
+    const size_t first = std::min(next, views - kBlock);  // The last block overlaps the one before.
+    const auto* words = reinterpret_cast<const Unaligned*>(pairs) + 2 * first;
+#pragma omp simd simdlen(8)
+    for (size_t i = 0; i < kBlock; ++i) {
+      const float north =
+          static_cast<float>(static_cast<int32_t>(big_endian(+words[2 * i]))) / 1e4F;
+      const float east =
+          static_cast<float>(static_cast<int32_t>(big_endian(+words[2 * i + 1]))) / 1e4F;
+      const float north_size = std::abs(north);
+      const float east_size = std::abs(east);
+      const float off = std::max(north_size - 90, east_size - 180) > 0 ? kNoValue : 0.F;
+      const float blank = north_size + east_size == 0 ? kNoValue : off;
+      latitude[first + i] = north + blank;
+      longitude[first + i] = east + blank;
+    }
+  }
+}
+
+// From every third 16-bit word, in 0.01 degree.
+MWCDR_VECTORISED void read_angles(const uint8_t* triples, size_t views, float* degrees) {
+  using Unaligned [[gnu::aligned(1), gnu::may_alias]] = uint32_t;
+  for (size_t next = 0; next < views; next += kBlock) {
+    const size_t first = std::min(next, views - kBlock);
+#pragma omp simd simdlen(8)
+    for (size_t i = first; i < first + kBlock; ++i) {
+      const uint32_t word = big_endian(+*reinterpret_cast<const Unaligned*>(triples + 6 * i));
+      degrees[i] = std::abs(static_cast<float>(static_cast<int32_t>(word) >> 16) / 100.F);
+    }
+  }
+}
+
+uint8_t scan_flags(const uint8_t* record, bool usable) {
+  const uint32_t quality = klm::kQuality.raw(record);
+  const bool doubtful = (quality & klm::kNotLocated) != 0 ||
+                        (klm::kScanQuality.raw(record) & klm::kLocationDoubts) != 0;
+  return (usable ? 0 : kUnusableScan) | (doubtful ? kDoubtfulLocation : 0) |
+         ((quality & klm::kNotCalibrated) != 0 ? kCalibrationError : 0) |
+         ((quality & klm::kTimeError) != 0 ? kTimeOutOfSequence : 0);
+}
+
+}  // namespace
+
+double scan_time(int year, int day, uint32_t millisecond) {
+  constexpr uint32_t kLongestDay = 86401000;  // ms, with a leap second
+  if (year < 1978 || year > 2099 || day < 1 || day > 366 || millisecond >= kLongestDay) {
+    return kNoValue;
+  }
+  const int leap_days = (year - 1969) / 4;
+  return ((year - 1970) * 365 + leap_days + day - 1) * kSecondsPerDay + millisecond / 1000.0;
+}
+
+double read_time(const TimeFields& fields, const uint8_t* record) {
+  return scan_time(fields.year.raw(record), fields.day.raw(record), fields.millisecond.raw(record));
+}
+
+TimeSpan repair_span(TimeSpan header, double first_scan, double duration) {
+  if (std::isnan(header.start)) header.start = first_scan;
+  if (std::isnan(header.start)) throw BadInput("neither its header nor its first scan has a date");
+  if (!(header.end >= header.start && header.end < header.start + duration + kSecondsPerDay / 2)) {
+    header.end = header.start + duration;
+  }
+  return header;
+}
+
+OrbitNumbers orbits_in_name(std::string_view name) {
+  const size_t mark = name.find(".B");
+  if (mark == std::string_view::npos || name.size() < mark + 9) return {};
+  int digits = 0;
+  for (const char digit : name.substr(mark + 2, 7)) {
+    if (digit < '0' || digit > '9') return {};
+    digits = digits * 10 + (digit - '0');
+  }
+  const int first = digits / 100;
+  return {first, first + (digits % 100 - first % 100 + 100) % 100};
+}
+
+double target_mean(std::span<double> kelvin) {
+  constexpr double kTolerance = 1;  // K; working thermometers agree within 0.3 K
+  if (kelvin.size() < 2) return kNoValue;
+  double sum = 0;
+  double lowest = kelvin[0];
+  double highest = kelvin[0];
+  for (const double reading : kelvin) {
+    sum += reading;
+    lowest = std::min(lowest, reading);
+    highest = std::max(highest, reading);
+  }
+  size_t count = kelvin.size();
+  if (highest - lowest > kTolerance) {
+    std::sort(kelvin.begin(), kelvin.end());
+    const double median = (kelvin[count / 2] + kelvin[(count - 1) / 2]) / 2;
+    const auto first = std::lower_bound(kelvin.begin(), kelvin.end(), median - kTolerance);
+    const auto last = std::upper_bound(first, kelvin.end(), median + kTolerance);
+    sum = std::accumulate(first, last, 0.0);
+    count = last - first;
+  }
+  const double mean = count < 2 ? 0 : sum / static_cast<double>(count);
+  return mean > 200 && mean < 350 ? mean : kNoValue;
+}
+
+std::optional<size_t> find_header(Bytes file, const KlmLayout& layout) {
+  for (const size_t prefix : kPrefixLengths) {
+    if (file.size() < prefix + klm::kDataType.offset + 2) continue;
+    const uint8_t* header = &file[prefix];
+    const std::string_view site = text_at(header, klm::kSite, 3);
+    if ((site == "NSS" || site == "CMS" || site == "DSS" || site == "UKM") &&
+        klm::kDataType.raw(header) == layout.data_type) {
+      return prefix;
+    }
+  }
+  return std::nullopt;
+}
+
+KlmFile::KlmFile(Bytes file, const KlmLayout& layout) : layout_(layout) {
+  const std::optional<size_t> prefix = find_header(file, layout);
+  if (!prefix) throw BadInput(fmt::format("not an {} level 1b file", layout.instrument));
+  const uint8_t* header = &file[*prefix];
+  const size_t length = layout.record_length;
+  const size_t whole = (file.size() - *prefix) / length;
+  const size_t headers = std::max<size_t>(klm::kHeaderRecords.raw(header), 1);
+  if (whole <= headers) throw BadInput("cut short: it ends before its first whole scan");
+  records_ = {header, header + headers * length, length, whole - headers,
+              layout.record_count.raw(header)};
+  // Beyond the announced count, records without a date are padding.
+  while (records_.count > std::max<size_t>(records_.announced, 1) &&
+         std::isnan(read_time(klm::kTime, records_[records_.count - 1]))) {
+    --records_.count;
+  }
+}
+
+TimeSpan KlmFile::span() const {
+  return repair_span(
+      {read_time(klm::kStart, records_.header), read_time(klm::kEnd, records_.header)},
+      read_time(klm::kTime, records_[0]),
+      static_cast<double>(records_.announced) * layout_.scan_period);
+}
+
+OrbitNumbers KlmFile::orbits() const {
+  return orbits_in_name(text_at(records_.header, klm::kName, klm::kNameLength));
+}
+
+size_t KlmFile::channel_at(const SwathArrays& swath, size_t index) const {
+  const auto channel = static_cast<size_t>(swath.channel[index] - layout_.first_channel);
+  if (channel >= layout_.channels || swath.views != layout_.views) {
+    throw Error(fmt::format("instruments/{}.toml does not fit level 1b", layout_.instrument));
+  }
+  return channel;
+}
+
+std::vector<Band> KlmFile::bands(const SwathArrays& swath) const {
+  std::vector<Band> bands;
+  for (size_t index = 0; index < swath.channel.size(); ++index) {
+    const size_t channel = channel_at(swath, index);
+    bands.push_back({layout_.wavenumber.value(records_.header, channel),
+                     layout_.band_offset.value(records_.header, channel),
+                     layout_.band_slope.value(records_.header, channel)});
+    if (!bands.back().is_plausible()) {
+      throw BadInput(fmt::format("its header has impossible band constants for channel {}",
+                                 swath.channel[index]));
+    }
+  }
+  return bands;
+}
+
+bool KlmFile::locate(size_t scan, const SwathArrays& swath) const {
+  const uint8_t* record = records_[scan];
+  const uint32_t quality = klm::kQuality.raw(record);
+  swath.time[scan] = read_time(klm::kTime, record);
+  const bool dated = !std::isnan(swath.time[scan]);
+  const bool usable =
+      dated &&
+      (quality & (klm::kDoNotUse | klm::kTimeError | klm::kNotCalibrated | klm::kNotLocated)) == 0;
+  if (!swath.quality_flag.empty()) swath.flag_scan(scan, scan_flags(record, usable));
+  if (!dated || (quality & klm::kNotLocated) != 0) return false;
+
+  const size_t first = scan * swath.views;
+  const double height = layout_.height.value(record);
+  if (height > 0) swath.height[scan] = static_cast<float>(height);
+  swath.ascending[scan] = (klm::kScanBits.raw(record) & klm::kSouthbound) == 0 ? 1 : 0;
+  read_positions(record + layout_.latitude.offset, swath.views, &swath.latitude[first],
+                 &swath.longitude[first]);
+  read_angles(record + layout_.zenith.offset, swath.views, &swath.zenith_angle[first]);
+  if (!swath.solar_zenith_angle.empty()) {
+    read_angles(record + layout_.solar_zenith.offset, swath.views,
+                &swath.solar_zenith_angle[first]);
+  }
+  return usable;
+}
+
+std::optional<Quadratic> KlmFile::calibration(size_t scan, size_t channel) const {
+  const uint8_t* record = records_[scan];
+  if ((klm::kCalibrationFlags.raw(record, channel) & klm::kNoGoodCalibration) != 0) return {};
+  const double a0 = layout_.a0.raw(record, channel);
+  const double a1 = layout_.a1.raw(record, channel);
+  const double a2 = layout_.a2.raw(record, channel);
+  // A dead channel need not be flagged: NOAA-15's channel 14 only saturates its coefficients.
+  const double largest = std::max({std::abs(a0), std::abs(a1), std::abs(a2)});
+  if (largest == 0 || largest >= std::numeric_limits<int32_t>::max()) return {};
+  return Quadratic{a0 * layout_.a0.scale, a1 * layout_.a1.scale, a2 * layout_.a2.scale};
+}
+
+}  // namespace mwcdr::l1b
