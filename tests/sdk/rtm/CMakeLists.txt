@@ -1,0 +1,1 @@
+mwcdr_add_test(rtm SOURCES physics_test.cpp transfer_test.cpp LIBRARIES mwcdr::rtm)
