@@ -1,1 +1,3 @@
-mwcdr_add_library(decoding SOURCES decoder.cpp planck.cpp LIBRARIES mwcdr::catalog)
+mwcdr_add_library(decoding
+  SOURCES decoder.cpp footprint_decoder.cpp footprints.cpp planck.cpp smoothing.cpp
+  LIBRARIES mwcdr::catalog)

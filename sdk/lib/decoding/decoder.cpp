@@ -85,6 +85,15 @@ std::string platform_by_code(const Context& context, const std::string& column, 
   return platform;
 }
 
+void mark_unverified(Dataset& swath, const std::string& format) {
+  swath.set_text("note_decoder", "the reader of " + format + " is unverified on real data");
+}
+
+void mark_assumed_kind(Dataset& swath, const std::string& format) {
+  swath.set_text("note_kind", fmt::format("{} is taken to hold {} temperatures", format,
+                                          swath.text("kind", "brightness_temperature")));
+}
+
 void report_if_cut(const Context& context, size_t scans, size_t announced) {
   if (scans >= announced) return;
   context.skip(fmt::format("cut short: only {} of its {} scans are there", scans, announced));

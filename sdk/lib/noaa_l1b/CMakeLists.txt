@@ -1,1 +1,2 @@
-mwcdr_add_library(noaa_l1b SOURCES klm.cpp klm_decoder.cpp LIBRARIES mwcdr::decoding)
+mwcdr_add_library(noaa_l1b SOURCES humidity.cpp klm.cpp klm_decoder.cpp
+                  LIBRARIES mwcdr::decoding)

@@ -145,11 +145,7 @@ KlmFile::KlmFile(Bytes file, const KlmLayout& layout) : layout_(layout) {
   if (whole <= headers) throw BadInput("cut short: it ends before its first whole scan");
   records_ = {header, header + headers * length, length, whole - headers,
               layout.record_count.raw(header)};
-  // Beyond the announced count, records without a date are padding.
-  while (records_.count > std::max<size_t>(records_.announced, 1) &&
-         std::isnan(read_time(klm::kTime, records_[records_.count - 1]))) {
-    --records_.count;
-  }
+  records_.drop_padding([](const uint8_t* record) { return read_time(klm::kTime, record); });
 }
 
 TimeSpan KlmFile::span() const {

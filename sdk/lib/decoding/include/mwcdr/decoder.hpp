@@ -32,6 +32,16 @@ struct NewSwath {
 // The platform with this code in a column of satellites.csv. Throws BadInput if there is none.
 std::string platform_by_code(const Context& context, const std::string& column, int code);
 
+// Says in the swath, and so in all that is made of it, that its format has met no real file.
+void mark_unverified(Dataset& swath, const std::string& format);
+
+// For a format that does not say which kind of temperature it holds: the option, and its note.
+inline constexpr Option kAssumedKind{
+    "kind",    MWCDR_OPTION_TEXT,
+    "antenna", "what NCEP BUFR and IODA files hold, which they do not say",
+    "",        "antenna brightness"};
+void mark_assumed_kind(Dataset& swath, const std::string& format);
+
 // Reports a file that holds fewer scans than it announces.
 void report_if_cut(const Context& context, size_t scans, size_t announced);
 

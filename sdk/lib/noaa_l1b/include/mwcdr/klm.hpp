@@ -18,6 +18,13 @@ struct Records {
   size_t announced;  // by the header
 
   const uint8_t* operator[](size_t scan) const { return first + scan * length; }
+  // Beyond the announced count, records without a date are padding.
+  void drop_padding(double (*time_of_record)(const uint8_t*)) {
+    while (count > std::max<size_t>(announced, 1) &&
+           std::isnan(time_of_record((*this)[count - 1]))) {
+      --count;
+    }
+  }
 };
 
 // Seconds since 1970; NaN if these cannot be the time of a scan.

@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/footprint_decoder.hpp>
+
+namespace mwcdr {
+namespace {
+
+std::vector<size_t> columns_of(const Instrument& instrument, std::span<const int32_t> channels) {
+  std::vector<size_t> columns;
+  for (const int32_t number : channels) {
+    columns.push_back(&instrument.channel(number) - instrument.channels.data());
+  }
+  return columns;
+}
+
+}  // namespace
+
+void FootprintDecoder::survey(const Input& input) {
+  const FootprintFile file = read(input);
+  std::string loss = file.loss;
+  bool found = false;
+  for (size_t index = 0; index < file.instruments.size(); ++index) {
+    const Footprints& footprints = file.instruments[index];
+    Part part{.platform = footprints.platform,
+              .instrument = footprints.instrument,
+              .index = static_cast<int64_t>(index)};
+    for (const Footprint& footprint : footprints.list) {
+      part.start = std::fmin(part.start, footprint.time);
+      part.end = std::fmax(part.end, footprint.time);
+    }
+    try {
+      if (part.platform.empty()) {
+        part.platform = platform_by_code(context(), "wmo_id", footprints.wmo_id);
+      }
+      if (std::isnan(part.start)) throw BadInput("no footprint has a valid time");
+    } catch (const BadInput& error) {  // The other satellites in the file are still good.
+      loss += (loss.empty() ? "" : "; ") + std::string(error.what());
+      continue;
+    }
+    context().add_part(part);
+    found = true;
+  }
+  if (!found) throw BadInput(loss.empty() ? "it holds no footprint" : loss);
+  if (!loss.empty()) context().skip(loss, std::string(input.name));
+}
+
+void FootprintDecoder::decode(const Input& input, const Part& part) {
+  const FootprintFile file = read(input);
+  if (part.index >= std::ssize(file.instruments)) throw BadInput("it changed while it was read");
+  const Footprints& footprints = file.instruments[part.index];
+  const Instrument& instrument = find_instrument(context(), part.instrument);
+  const std::vector<RebuiltScan> scans =
+      rebuild_scans(footprints.list, instrument.views, instrument.scan_period);
+  size_t placed = 0;
+  for (const RebuiltScan& scan : scans) placed += scan.footprints.size();
+  if (placed == 0) throw BadInput("no footprint has a valid time and view number");
+  if (placed < footprints.list.size()) {
+    context().skip(fmt::format("{} of its {} footprints have no valid time or view number",
+                               footprints.list.size() - placed, footprints.list.size()));
+  }
+
+  NewSwath swath(context(), part, footprints.kind, scans.size(),
+                 {.solar_zenith_angle = true, .quality_flag = true});
+  fill_swath(footprints, scans, columns_of(instrument, swath.arrays.channel), swath.arrays);
+  swath.set_orbit_numbers(footprints.list[scans.front().footprints.front()].orbit,
+                          footprints.list[scans.back().footprints.back()].orbit);
+  if (file.instruments.size() > 1) {
+    const std::string_view name = input.name.substr(input.name.rfind('/') + 1);
+    swath.dataset.set_file_name(fmt::format("{}_{}_{}.nc", name, part.platform, part.instrument));
+  }
+  complete(swath);
+  swath.emit(context());
+}
+
+}  // namespace mwcdr

@@ -1,0 +1,2 @@
+mwcdr_add_plugin(msu SOURCES plugin.cpp msu_checks.cpp msu_file.cpp msu_scans.cpp
+                 LIBRARIES mwcdr::noaa_l1b)

@@ -1,0 +1,139 @@
+#include <mwcdr/error.hpp>
+#include <mwcdr/smoothing.hpp>
+#include <numbers>
+
+#include "msu.hpp"
+
+namespace mwcdr::l1b::msu {
+namespace {
+
+constexpr float kAbsent = std::numeric_limits<float>::quiet_NaN();
+
+// The file gives the zenith angle of the edge alone, so the others follow from the height.
+void locate(const Scan& scan, size_t number, const SwathArrays& swath) {
+  constexpr double kDegree = std::numbers::pi / 180;
+  const double height = kHeight.value(scan.record);
+  if (height > 0) swath.height[number] = static_cast<float>(height);
+  const double stretch = 1 + swath.height[number] / 6371;
+  for (size_t view = 0; view < kViews; ++view) {
+    const double latitude = kLatitude.value(scan.record, view);
+    const double longitude = kLongitude.value(scan.record, view);
+    if (std::abs(latitude) > 90 || std::abs(longitude) > 180) continue;
+    if (latitude == 0 && longitude == 0) continue;
+    const double angle = std::abs(static_cast<double>(view) - (kViews - 1) / 2.0) * kViewStep;
+    const size_t at = number * kViews + view;
+    swath.latitude[at] = static_cast<float>(latitude);
+    swath.longitude[at] = static_cast<float>(longitude);
+    swath.zenith_angle[at] = std::asin(stretch * std::sin(angle * kDegree)) / kDegree;
+  }
+}
+
+uint8_t flags_of(const Scan& scan) {
+  const uint32_t quality = kQuality.raw(scan.record);
+  return (scan.is_usable() ? 0 : kUnusableScan) |
+         ((quality & kNotCalibrated) != 0 ? kCalibrationError : 0) |
+         ((quality & kTimeError) != 0 ? kTimeOutOfSequence : 0) |
+         ((quality & kNotLocated) != 0 ? kDoubtfulLocation : 0);
+}
+
+double prt_target(const Scan& scan, size_t channel, const PrtPolynomials& prts) {
+  const size_t target = channel / 2;
+  std::array<double, 2> kelvin{};
+  for (size_t side = 0; side < 2; ++side) {
+    const auto word = [&](size_t row) {
+      return thermometers(side).raw(scan.record, row) & kCountMask;
+    };
+    const double span = word(kHighReferenceRow) - word(kLowReferenceRow);
+    if (span == 0) return kAbsent;
+    const double ohms =
+        kLowOhms + kSpanOhms * (word(kFirstPrtRow + target) - word(kLowReferenceRow)) / span;
+    const std::array<double, 3>& e = prts[2 * target + side];
+    kelvin[side] = e[0] + ohms * (e[1] + ohms * e[2]);
+  }
+  return target_mean(kelvin);
+}
+
+// A calibration view's count in each scan; missing where it is flagged.
+std::vector<float> view_counts(const Records& records, size_t channel, size_t row) {
+  std::vector<float> values(records.count, kAbsent);
+  for (size_t number = 0; number < records.count; ++number) {
+    const Scan scan{records[number]};
+    if (scan.is_usable() && scan.is_calibrated(channel) && scan.is_good(row)) {
+      values[number] = static_cast<float>(scan.count(channel, row));
+    }
+  }
+  return values;
+}
+
+// What the file's calibration makes of the smoothed counts of a calibration view.
+void view_kelvin(const Records& records, size_t channel, const std::vector<float>& view,
+                 std::span<const double> time, float* kelvin) {
+  const std::vector<double> smooth = smooth_scans(view, time, kScanPeriod);
+  for (size_t number = 0; number < records.count; ++number) {
+    kelvin[number] =
+        Band{kWavenumbers[channel]}.kelvin(Scan{records[number]}.radiance(channel, smooth[number]));
+  }
+}
+
+// The two calibration points stay where the file has them, so that only the curve between them
+// changes. The file has no nonlinearity parameter.
+void keep_calibration_views(const Records& records, size_t channel, size_t index,
+                            const SwathArrays& swath) {
+  const CountArrays& kept = swath.counts;
+  const size_t first = swath.row(index, 0);
+  const std::vector<float> space = view_counts(records, channel, kSpaceRow);
+  const std::vector<float> warm = view_counts(records, channel, kWarmRow);
+  std::copy(space.begin(), space.end(), &kept.space[first]);
+  std::copy(warm.begin(), warm.end(), &kept.warm[first]);
+  view_kelvin(records, channel, space, swath.time, &kept.space_temperature[first]);
+  view_kelvin(records, channel, warm, swath.time, &kept.warm_temperature[first]);
+  kept.set_band(index, Band{kWavenumbers[channel]});
+}
+
+void read_channel(const Records& records, size_t index, const std::optional<PrtPolynomials>& prts,
+                  const SwathArrays& swath) {
+  const auto channel = static_cast<size_t>(swath.channel[index] - 1);
+  if (channel >= kChannels) throw Error("instruments/MSU.toml does not fit level 1b");
+  const Band band{kWavenumbers[channel]};
+  float* target = &swath.target_temperature[swath.row(index, 0)];
+  if (!prts) {
+    view_kelvin(records, channel, view_counts(records, channel, kWarmRow), swath.time, target);
+  }
+  for (size_t number = 0; number < records.count; ++number) {
+    const Scan scan{records[number]};
+    if (!scan.is_usable()) continue;
+    if (!scan.is_calibrated(channel)) {
+      swath.flag(index, number, kCalibrationError);
+      continue;
+    }
+    for (size_t view = 0; view < kViews; ++view) {
+      if (!scan.is_good(view)) continue;
+      const int count = scan.count(channel, view);
+      swath.temperatures(index, number)[view] = band.kelvin(scan.radiance(channel, count));
+      if (swath.counts.wanted())
+        swath.counts.scene[swath.row(index, number) * kViews + view] = count;
+    }
+    if (prts) target[number] = prt_target(scan, channel, *prts);
+  }
+  if (swath.counts.wanted()) keep_calibration_views(records, channel, index, swath);
+}
+
+}  // namespace
+
+void read_scans(const Records& records, const std::optional<PrtPolynomials>& prts,
+                const SwathArrays& swath) {
+  if (swath.views != kViews) throw Error("instruments/MSU.toml does not fit level 1b");
+  for (size_t number = 0; number < records.count; ++number) {
+    const Scan scan{records[number]};
+    swath.time[number] = scan.time();
+    swath.flag_scan(number, flags_of(scan));
+    if (!std::isnan(scan.time()) && (kQuality.raw(scan.record) & kNotLocated) == 0) {
+      locate(scan, number, swath);
+    }
+  }
+  for (size_t index = 0; index < swath.channel.size(); ++index) {
+    read_channel(records, index, prts, swath);
+  }
+}
+
+}  // namespace mwcdr::l1b::msu
