@@ -1,3 +1,4 @@
 mwcdr_add_library(decoding
-  SOURCES decoder.cpp footprint_decoder.cpp footprints.cpp planck.cpp smoothing.cpp
+  SOURCES decoder.cpp footprint_decoder.cpp footprints.cpp planck.cpp scan_geometry.cpp
+          smoothing.cpp
   LIBRARIES mwcdr::catalog)

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/decoder.hpp>
+#include <mwcdr/text.hpp>
 
 namespace mwcdr {
 namespace {
@@ -83,6 +84,17 @@ std::string platform_by_code(const Context& context, const std::string& column, 
     throw BadInput(fmt::format("no satellite has the {} {} in satellites.csv", column, code));
   }
   return platform;
+}
+
+Names words_in_name(std::string_view path) { return split(path.substr(path.rfind('/') + 1), "._"); }
+
+std::string platform_in_name(const Context& context, const std::string& column,
+                             std::string_view path) {
+  for (const std::string& word : words_in_name(path)) {
+    std::string platform = platform_with(context, column, word);
+    if (!platform.empty()) return platform;
+  }
+  return {};
 }
 
 void mark_unverified(Dataset& swath, const std::string& format) {

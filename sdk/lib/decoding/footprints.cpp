@@ -2,7 +2,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/footprints.hpp>
-#include <numbers>
+#include <mwcdr/scan_geometry.hpp>
 
 namespace mwcdr {
 namespace {
@@ -39,31 +39,6 @@ void sort_by_time(std::vector<RebuiltScan>& scans) {
 bool is_located(const Footprint& footprint) {
   return std::abs(footprint.latitude) <= 90 && footprint.longitude >= -180 &&
          footprint.longitude <= 360;
-}
-
-// A scan runs from left to right, so it runs eastward exactly when the satellite is northbound.
-int8_t direction_of(const Footprint& left, const Footprint& right) {
-  if (left.view == right.view || !is_located(left) || !is_located(right)) return -1;
-  return std::sin((right.longitude - left.longitude) * std::numbers::pi / 180) > 0 ? 1 : 0;
-}
-
-// Gives a scan with one footprint the direction of the nearest scan that has more.
-void spread_directions(const SwathArrays& swath) {
-  constexpr double kFurthest = 120;  // s
-  std::vector<size_t> known;
-  for (size_t scan = 0; scan < swath.scans; ++scan) {
-    if (swath.ascending[scan] >= 0) known.push_back(scan);
-  }
-  size_t nearest = 0;
-  for (size_t scan = 0; scan < swath.scans && !known.empty(); ++scan) {
-    const auto distance = [&](size_t i) {
-      return std::abs(swath.time[known[i]] - swath.time[scan]);
-    };
-    while (nearest + 1 < known.size() && distance(nearest + 1) <= distance(nearest)) ++nearest;
-    if (swath.ascending[scan] < 0 && distance(nearest) <= kFurthest) {
-      swath.ascending[scan] = swath.ascending[known[nearest]];
-    }
-  }
 }
 
 void place(const Footprint& footprint, size_t scan, const SwathArrays& swath) {
@@ -147,8 +122,6 @@ void fill_swath(const Footprints& footprints, std::span<const RebuiltScan> scans
   for (size_t scan = 0; scan < scans.size(); ++scan) {
     const std::vector<size_t>& members = scans[scan].footprints;
     swath.time[scan] = scans[scan].time;
-    swath.ascending[scan] =
-        direction_of(footprints.list[members.front()], footprints.list[members.back()]);
     for (const size_t i : members) place(footprints.list[i], scan, swath);
     for (size_t index = 0; index < columns.size(); ++index) {
       bool any = false;
@@ -164,7 +137,7 @@ void fill_swath(const Footprints& footprints, std::span<const RebuiltScan> scans
       if (!any) swath.flag(index, scan, kCalibrationError);
     }
   }
-  spread_directions(swath);
+  find_directions(swath);
 }
 
 }  // namespace mwcdr

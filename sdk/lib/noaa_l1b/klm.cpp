@@ -53,16 +53,18 @@ MWCDR_VECTORISED void read_angles(const uint8_t* triples, size_t views, float* d
   }
 }
 
-uint8_t scan_flags(const uint8_t* record, bool usable) {
-  const uint32_t quality = klm::kQuality.raw(record);
-  const bool doubtful = (quality & klm::kNotLocated) != 0 ||
-                        (klm::kScanQuality.raw(record) & klm::kLocationDoubts) != 0;
-  return (usable ? 0 : kUnusableScan) | (doubtful ? kDoubtfulLocation : 0) |
+}  // namespace
+
+uint8_t scan_flags(double time, uint32_t quality, uint32_t scan_quality) {
+  constexpr uint32_t kFatal =
+      klm::kDoNotUse | klm::kTimeError | klm::kNotCalibrated | klm::kNotLocated;
+  const bool doubtful =
+      (quality & klm::kNotLocated) != 0 || (scan_quality & klm::kLocationDoubts) != 0;
+  return (std::isnan(time) || (quality & kFatal) != 0 ? kUnusableScan : 0) |
+         (doubtful ? kDoubtfulLocation : 0) |
          ((quality & klm::kNotCalibrated) != 0 ? kCalibrationError : 0) |
          ((quality & klm::kTimeError) != 0 ? kTimeOutOfSequence : 0);
 }
-
-}  // namespace
 
 double scan_time(int year, int day, uint32_t millisecond) {
   constexpr uint32_t kLongestDay = 86401000;  // ms, with a leap second
@@ -186,12 +188,9 @@ bool KlmFile::locate(size_t scan, const SwathArrays& swath) const {
   const uint8_t* record = records_[scan];
   const uint32_t quality = klm::kQuality.raw(record);
   swath.time[scan] = read_time(klm::kTime, record);
-  const bool dated = !std::isnan(swath.time[scan]);
-  const bool usable =
-      dated &&
-      (quality & (klm::kDoNotUse | klm::kTimeError | klm::kNotCalibrated | klm::kNotLocated)) == 0;
-  if (!swath.quality_flag.empty()) swath.flag_scan(scan, scan_flags(record, usable));
-  if (!dated || (quality & klm::kNotLocated) != 0) return false;
+  const uint8_t flags = scan_flags(swath.time[scan], quality, klm::kScanQuality.raw(record));
+  if (flags != 0) swath.flag_scan(scan, flags);
+  if (std::isnan(swath.time[scan]) || (quality & klm::kNotLocated) != 0) return false;
 
   const size_t first = scan * swath.views;
   const double height = layout_.height.value(record);
@@ -204,7 +203,7 @@ bool KlmFile::locate(size_t scan, const SwathArrays& swath) const {
     read_angles(record + layout_.solar_zenith.offset, swath.views,
                 &swath.solar_zenith_angle[first]);
   }
-  return usable;
+  return (flags & kUnusableScan) == 0;
 }
 
 std::optional<Quadratic> KlmFile::calibration(size_t scan, size_t channel) const {

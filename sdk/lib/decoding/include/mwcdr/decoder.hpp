@@ -32,6 +32,12 @@ struct NewSwath {
 // The platform with this code in a column of satellites.csv. Throws BadInput if there is none.
 std::string platform_by_code(const Context& context, const std::string& column, int code);
 
+// The pieces of a file's name, without its folder, between dots and underscores.
+Names words_in_name(std::string_view path);
+// The platform whose code in a column of satellites.csv is a word of the name; "" if there is none.
+std::string platform_in_name(const Context& context, const std::string& column,
+                             std::string_view path);
+
 // Says in the swath, and so in all that is made of it, that its format has met no real file.
 void mark_unverified(Dataset& swath, const std::string& format);
 

@@ -31,6 +31,9 @@ struct Records {
 double scan_time(int year, int day, uint32_t millisecond);
 double read_time(const TimeFields& fields, const uint8_t* record);
 
+// A scan's bits of quality_flag, from its two quality words.
+uint8_t scan_flags(double time, uint32_t quality, uint32_t scan_quality);
+
 struct TimeSpan {
   double start;
   double end;

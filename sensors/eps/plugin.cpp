@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <mwcdr/decoder.hpp>
+
+#include "eps.hpp"
+
+namespace mwcdr::eps {
+namespace {
+
+class EpsDecoder : public Step {
+ public:
+  using Step::Step;
+
+  static StepInfo info() {
+    return {
+        .name = "eps",
+        .summary = "Reads MetOp AMSU-A and MHS from EPS native level 1b (unverified on real data)",
+        .kind = MWCDR_KIND_DECODER,
+        .yields = "swath",
+        .options = {{"kind", MWCDR_OPTION_TEXT, "brightness",
+                     "what the radiances are; EUMETSAT is thought to correct them for the antenna",
+                     "", "antenna brightness"}}};
+  }
+  static Probe probe(const Input& input) {
+    return read_header(input.head) ? Probe{100}
+                                   : Probe{0, "no EPS level 1b header of AMSU-A or MHS"};
+  }
+
+  void survey(const Input& input) override {
+    const std::optional<Header> header = read_header(input.head);
+    if (!header || !(header->end >= header->start)) {
+      throw BadInput("its header has no valid SENSING_START and SENSING_END");
+    }
+    const std::string platform = platform_with(context(), "name_code", header->spacecraft);
+    if (platform.empty()) throw BadInput("its SPACECRAFT_ID is no name_code of satellites.csv");
+    context().add_part({.platform = platform,
+                        .instrument = header->layout->instrument,
+                        .start = header->start,
+                        .end = header->end});
+  }
+
+  void decode(const Input& /*input*/, const Part& part) override {
+    const Product product = read_product(context().input_bytes());
+    NewSwath swath(context(), part, context().text("kind"), product.scans.size(),
+                   {.target_temperature = product.header.layout == &kMhs,
+                    .solar_zenith_angle = true,
+                    .quality_flag = true});
+    read_scans(product, swath.arrays);
+    swath.set_orbit_numbers(product.header.first_orbit, product.header.last_orbit);
+    mark_unverified(swath.dataset, "EPS native");
+    mark_assumed_kind(swath.dataset, "EPS native");
+    if (product.cut) {
+      context().skip(fmt::format("cut short or damaged after {} scans", product.scans.size()));
+    }
+    swath.emit(context());
+  }
+};
+
+}  // namespace
+}  // namespace mwcdr::eps
+
+MWCDR_PLUGIN("eps", MWCDR_VERSION, mwcdr::describe<mwcdr::eps::EpsDecoder>())
