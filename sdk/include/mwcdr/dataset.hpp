@@ -223,10 +223,14 @@ class Dataset {
     const Array view = attribute(name, variable);
     return view.type == MWCDR_CHAR ? static_cast<const char*>(view.data) : "";
   }
-  // NaN if the attribute is absent or is not numeric.
-  double number(const std::string& name, const std::string& variable = {}) const {
+  // None, and NaN, if the attribute is absent or is not numeric.
+  std::vector<double> numbers(const std::string& name, const std::string& variable = {}) const {
     const Array view = attribute(name, variable);
-    return view.count > 0 && view.type != MWCDR_CHAR ? view.numbers().front() : kMissing;
+    return view.count > 0 && view.type != MWCDR_CHAR ? view.numbers() : std::vector<double>();
+  }
+  double number(const std::string& name, const std::string& variable = {}) const {
+    const std::vector<double> values = numbers(name, variable);
+    return values.empty() ? kMissing : values.front();
   }
 
   void copy_attributes(const Dataset& from, const std::string& variable = {}) {

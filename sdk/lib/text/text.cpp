@@ -147,6 +147,15 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
   return text;
 }
 
+std::string printable(std::string_view text) {
+  std::string result(text);
+  for (char& letter : result) {
+    const bool control = static_cast<unsigned char>(letter) < ' ' || letter == '\x7F';
+    if (control && letter != '\n' && letter != '\t') letter = '?';
+  }
+  return result;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   double sign = 1;

@@ -27,6 +27,10 @@ bool same_name(std::string_view first, std::string_view second);
 std::vector<std::string> split(std::string_view text, std::string_view separators = " \t\n");
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
 
+// With "?" for each control character but a line end or tab, so that a name cannot steer a
+// terminal.
+std::string printable(std::string_view text);
+
 // The whole text as a finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
 // true or false, yes or no, on or off, 1 or 0, in any case.

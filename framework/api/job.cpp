@@ -1,0 +1,207 @@
+#include <fmt/core.h>
+
+#include <mwcdr/text.hpp>
+
+#include "api/handles.hpp"
+
+using namespace mwcdr;
+using namespace mwcdr::host;
+
+namespace {
+
+mwcdr_job& unstarted(mwcdr_job* job) {
+  if (not_null(job, "the job")->started) throw UsageError("the job has been run; make a new one");
+  return *job;
+}
+
+mwcdr_job& finished(mwcdr_job* job) {
+  if (!not_null(job, "the job")->started) throw UsageError("the job has not been run yet");
+  return *job;
+}
+
+const Recipe& recipe_of(mwcdr_job* job) {
+  if (!not_null(job, "the job")->recipe) throw UsageError("the job has no recipe");
+  return *job->recipe;
+}
+
+template <class List>
+auto& item_at(List& items, int64_t index) {
+  if (index < 0 || index >= std::ssize(items)) throw Error("there are no more", MWCDR_NOT_FOUND);
+  return items[index];
+}
+
+int count_from(const std::string& text, int most) {
+  const double number = parse_number(text).value_or(0);
+  return number >= 1 && number <= most && number == static_cast<int>(number)
+             ? static_cast<int>(number)
+             : 0;
+}
+
+void set_shard(RunSettings& settings, const std::string& value) {
+  const Names numbers = split(value, "/");
+  const int shards = numbers.size() == 2 ? count_from(numbers[1], 1'000'000) : 0;
+  const int shard = shards > 0 ? count_from(numbers[0], shards) : 0;
+  if (shard == 0)
+    throw UsageError(fmt::format("--shard takes K/N, with K from 1 to N, not \"{}\"", value));
+  settings.shard = shard;
+  settings.shards = shards;
+}
+
+void apply_setting(RunSettings& settings, const std::string& name, const std::string& value) {
+  const auto flag = [&] {
+    return OptionType{"", MWCDR_OPTION_FLAG, "", "", "", {}}.checked(value, name) == "true";
+  };
+  if (name == "output") {
+    settings.output = value;
+  } else if (name == "keep-results") {
+    settings.keep_results = flag();
+  } else if (name == "jobs") {
+    if (count_from(value, 4096) == 0)
+      throw UsageError(fmt::format("--jobs takes 1 to 4096, not \"{}\"", value));
+    settings.workers = count_from(value, 4096);
+  } else if (name == "shard") {
+    set_shard(settings, value);
+  } else if (name == "decoder") {
+    settings.decoder = value;
+  } else if (name == "redo") {
+    settings.redo = flag();
+  } else if (name == "command") {
+    settings.command = value;
+  } else {
+    const Names known = {"output", "keep-results", "jobs", "shard", "decoder", "redo", "command"};
+    throw UsageError(fmt::format("unknown setting \"{}\"{}", name, suggestion(name, known)));
+  }
+}
+
+}  // namespace
+
+mwcdr_status mwcdr_job_create(mwcdr_session* session, const char* recipe, mwcdr_job** created) {
+  return api_call([&] {
+    *not_null(created, "the result") = nullptr;
+    auto job = std::make_unique<mwcdr_job>(not_null(session, "the session")->installation);
+    if (recipe != nullptr) {
+      job->recipe = job->installation->cookbook.recipe(recipe);
+      for (const OptionType& parameter : job->recipe->parameters) {
+        const std::string& choices = job->choice_lists.emplace_back(join(parameter.choices, " "));
+        job->parameter_views.push_back({sizeof(mwcdr_option), parameter.type,
+                                        parameter.name.c_str(), parameter.default_value.c_str(),
+                                        parameter.help.c_str(), parameter.unit.c_str(),
+                                        choices.c_str()});
+      }
+    }
+    *created = job.release();
+  });
+}
+
+void mwcdr_job_destroy(mwcdr_job* job) { delete job; }
+
+mwcdr_status mwcdr_job_recipe_help(mwcdr_job* job, const char** text) {
+  return api_call([&] {
+    const Recipe& recipe = recipe_of(job);
+    job->text = trim(recipe.summary + "\n\n" + recipe.description);
+    *not_null(text, "the result") = job->text.c_str();
+  });
+}
+
+mwcdr_status mwcdr_job_parameter_at(mwcdr_job* job, int64_t index, const mwcdr_option** parameter) {
+  return api_call([&] {
+    *not_null(parameter, "the result") = &item_at(not_null(job, "the job")->parameter_views, index);
+  });
+}
+
+mwcdr_status mwcdr_job_set_parameter(mwcdr_job* job, const char* name, const char* value) {
+  return api_call([&] {
+    const Recipe& recipe = recipe_of(&unstarted(job));
+    const OptionType& parameter =
+        require_option(recipe.parameters, not_null(name, "the name"), "recipe " + recipe.name);
+    job->parameters[parameter.name] =
+        parameter.checked(not_null(value, "the value"), "--" + parameter.name);
+  });
+}
+
+mwcdr_status mwcdr_job_add_step(mwcdr_job* job, const char* step) {
+  return api_call([&] {
+    if (unstarted(job).recipe) throw UsageError("a job has either a recipe or steps");
+    job->steps.push_back(Link::parse(job->installation->registry, not_null(step, "the step")));
+  });
+}
+
+mwcdr_status mwcdr_job_add_input(mwcdr_job* job, const char* input) {
+  return api_call([&] { unstarted(job).arguments.emplace_back(not_null(input, "the input")); });
+}
+
+mwcdr_status mwcdr_job_add_bytes(mwcdr_job* job, const char* name, const void* bytes,
+                                 int64_t count) {
+  return api_call([&] {
+    const auto* first = static_cast<const uint8_t*>(not_null(bytes, "the bytes"));
+    if (count < 0) throw UsageError("the count of bytes is negative");
+    unstarted(job).in_memory.push_back(
+        {.name = not_null(name, "the name"),
+         .bytes = std::make_shared<std::vector<uint8_t>>(first, first + count)});
+  });
+}
+
+mwcdr_status mwcdr_job_add_dataset(mwcdr_job* job, const mwcdr_dataset* dataset) {
+  return api_call([&] {
+    std::vector<InputEntry>& entries = unstarted(job).in_memory;
+    entries.push_back({.name = fmt::format("dataset {}", entries.size() + 1),
+                       .dataset = not_null(dataset, "the dataset")->clone()});
+  });
+}
+
+mwcdr_status mwcdr_job_configure(mwcdr_job* job, const char* setting, const char* value) {
+  return api_call([&] {
+    apply_setting(unstarted(job).run.settings, not_null(setting, "the setting"),
+                  not_null(value, "the value"));
+  });
+}
+
+mwcdr_status mwcdr_job_listen(mwcdr_job* job, mwcdr_message_callback on_message,
+                              mwcdr_progress_callback on_progress, void* user) {
+  return api_call([&] { unstarted(job).run.reporter.listen(on_message, on_progress, user); });
+}
+
+mwcdr_status mwcdr_job_run(mwcdr_job* job) {
+  return api_call([&] {
+    unstarted(job).started = true;
+    return execute_job(*job);
+  });
+}
+
+mwcdr_status mwcdr_job_info(mwcdr_job* job, int32_t format, const char** text) {
+  return api_call([&] {
+    *not_null(text, "the result") = "";
+    unstarted(job).started = true;
+    const mwcdr_status status = describe_inputs(*job, format);
+    *text = job->text.c_str();
+    return status;
+  });
+}
+
+void mwcdr_job_cancel(mwcdr_job* job) {
+  if (job == nullptr) return;
+  job->run.cancelled = true;
+  job->run.staging.abandon();
+}
+
+mwcdr_status mwcdr_job_take_result(mwcdr_job* job, mwcdr_dataset** result) {
+  return api_call([&] {
+    *not_null(result, "the result") = nullptr;
+    *result = item_at(finished(job).results, 0).release();
+    job->results.pop_front();
+  });
+}
+
+mwcdr_status mwcdr_job_message_at(mwcdr_job* job, int64_t index, int32_t* level,
+                                  const char** text) {
+  return api_call([&] {
+    const Message& message = item_at(finished(job).run.reporter.messages(), index);
+    *not_null(level, "the level") = message.level;
+    *not_null(text, "the text") = message.text.c_str();
+  });
+}
+
+mwcdr_status mwcdr_job_output_at(mwcdr_job* job, int64_t index, const char** path) {
+  return api_call(
+      [&] { *not_null(path, "the result") = item_at(finished(job).outputs, index).c_str(); });
+}

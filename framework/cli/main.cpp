@@ -1,0 +1,228 @@
+// The mwcdr command. It uses nothing of the library but the host API.
+#include <fmt/core.h>
+#include <malloc.h>
+#include <sched.h>
+
+#include <memory>
+#include <mwcdr/error.hpp>
+#include <mwcdr/text.hpp>
+
+#include "arguments.hpp"
+#include "console.hpp"
+
+namespace mwcdr::cli {
+namespace {
+
+using Words = std::vector<std::string>;
+
+const Flag kPluginPath = {"plugin-path", "DIR", "also load the plugins in this folder", true};
+const Flag kHelp = {"help,h", "", "show this help"};
+const Flag kJson = {"json", "", "print JSON"};
+const Flag kStep = {"step,s", "STEP", "name, or name:key=value,key=value; see mwcdr plugins", true};
+const Flag kDecoder = {"decoder", "NAME", "try no other decoder"};
+const std::vector<Flag> kJobFlags = {
+    {"output,o", "OUT", "the folder to write to, or one file"},
+    {"jobs,j", "N", "number of workers (default: all cores)"},
+    {"shard", "K/N", "do only share K, from 1, of N shares of the satellite-months"},
+    {"redo", "", "redo satellite-months whose outputs are up to date"},
+    {"quiet,q", "", "show only results, warnings and errors"},
+    kDecoder,
+    kPluginPath,
+    kHelp};
+
+void check(mwcdr_status status) {
+  if (status != MWCDR_OK) throw Error(mwcdr_last_error(), status);
+}
+
+// Those that this process may use, which on a cluster are fewer than the machine has.
+int usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+class Job {
+ public:
+  Job(mwcdr_session* session, const char* recipe) {
+    check(mwcdr_job_create(session, recipe, &job_));
+    stop_on_signal(job_);
+  }
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job() {
+    stop_on_signal(nullptr);
+    mwcdr_job_destroy(job_);
+  }
+
+  mwcdr_job* get() const { return job_; }
+
+  void configure(const Arguments& arguments, const Words& command) const {
+    show_job(job_, arguments.has("quiet"));
+    check(mwcdr_job_configure(job_, "command", quote_command(command).c_str()));
+    check(mwcdr_job_configure(job_, "jobs", std::to_string(usable_cores()).c_str()));
+    for (const char* setting : {"output", "jobs", "shard", "redo", "decoder"}) {
+      for (const std::string& value : arguments.all(setting)) {
+        check(mwcdr_job_configure(job_, setting, value.c_str()));
+      }
+    }
+    for (const std::string& step : arguments.all("step"))
+      check(mwcdr_job_add_step(job_, step.c_str()));
+    for (const std::string& input : arguments.words)
+      check(mwcdr_job_add_input(job_, input.c_str()));
+  }
+
+ private:
+  mwcdr_job* job_ = nullptr;
+};
+
+struct Invocation {
+  // Nothing if the user asked for help, which has then been shown.
+  std::optional<Arguments> parse(const std::string& usage, const std::vector<Flag>& own,
+                                 const std::vector<Flag>& general) const {
+    std::vector<Flag> flags = own;
+    flags.insert(flags.end(), general.begin(), general.end());
+    Arguments arguments = parse_arguments(rest, flags);
+    if (!arguments.has("help")) return arguments;
+    print_result(fmt::format("Usage: mwcdr {} {}\n{}{}", name, usage, flag_help("Options", own),
+                             flag_help("General options", general)));
+    return std::nullopt;
+  }
+
+  mwcdr_session* session;
+  Words command;  // as typed
+  std::string name;
+  Words rest;
+};
+
+void show_overview(mwcdr_session* session) {
+  std::string text =
+      "mwcdr makes climate data records from microwave sounder files.\n\n"
+      "Usage: mwcdr COMMAND [INPUT]... [OPTION]...\n"
+      "An INPUT is a file, a folder or @list. mwcdr COMMAND --help shows a command's options.\n\n"
+      "Commands:\n"
+      "  info         What each file is, by content\n"
+      "  run          Any chain of steps, left to right\n"
+      "  plugins      The steps and their options, and any plugin that failed to load\n"
+      "  check        Test a plugin against the ABI's rules\n\n"
+      "Recipes (the path of your own works too):\n";
+  const char* name = nullptr;
+  const char* summary = nullptr;
+  for (int64_t i = 0; mwcdr_session_recipe_at(session, i, &name, &summary) == MWCDR_OK; ++i) {
+    text += fmt::format("  {:<12} {}\n", name, summary);
+  }
+  print_result(text +
+               "\nExit status: 0 done; 1 failed; 2 wrong usage; 3 done, but inputs were skipped.");
+}
+
+void info(const Invocation& call) {
+  const auto arguments = call.parse("FILE... [--json]\n\nWhat each file is, by content",
+                                    {kJson, kDecoder}, {kPluginPath, kHelp});
+  if (!arguments) return;
+  const Job job(call.session, nullptr);
+  job.configure(*arguments, call.command);
+  const char* text = "";
+  const mwcdr_status status = mwcdr_job_info(
+      job.get(), arguments->has("json") ? MWCDR_FORMAT_JSON : MWCDR_FORMAT_TEXT, &text);
+  print_result(text);
+  check(status);
+}
+
+void plugins(const Invocation& call) {
+  const auto arguments =
+      call.parse("[STEP] [--json]\n\nThe steps, and any plugin that failed to load",
+                 {kJson, {"markdown", "", "print Markdown"}}, {kPluginPath, kHelp});
+  if (!arguments) return;
+  if (arguments->words.size() > 1) throw UsageError("plugins takes one step at most");
+  int32_t format = arguments->has("json") ? MWCDR_FORMAT_JSON : MWCDR_FORMAT_TEXT;
+  if (arguments->has("markdown")) format = MWCDR_FORMAT_MARKDOWN;
+  const char* text = "";
+  check(mwcdr_session_describe(call.session,
+                               arguments->words.empty() ? nullptr : arguments->words[0].c_str(),
+                               format, &text));
+  print_result(text);
+}
+
+void run(const Invocation& call) {
+  const auto arguments = call.parse(
+      "INPUT... [-s STEP]... -o OUT\n\nAny chain of steps, left to right", {kStep}, kJobFlags);
+  if (!arguments) return;
+  const Job job(call.session, nullptr);
+  job.configure(*arguments, call.command);
+  check(mwcdr_job_run(job.get()));
+}
+
+Flag flag_for(const mwcdr_option& parameter) {
+  constexpr std::array<const char*, 5> kValueNames = {"TEXT", "", "N", "X", "PATH"};
+  Flag flag{parameter.name, kValueNames.at(parameter.type), parameter.help};
+  Words notes;
+  if (*parameter.choices != 0) notes.push_back(join(split(parameter.choices)));
+  if (*parameter.unit != 0) notes.emplace_back(parameter.unit);
+  const std::string usual = parameter.default_value;
+  if (parameter.type == MWCDR_OPTION_FLAG && usual == "true") flag.value = "true|false";
+  if (!usual.empty() && usual != "false") notes.push_back("default: " + usual);
+  if (!notes.empty()) flag.help += " (" + join(notes, "; ") + ")";
+  return flag;
+}
+
+void recipe(const Invocation& call) {
+  const Job job(call.session, call.name.c_str());
+  std::vector<Flag> parameters;
+  const mwcdr_option* parameter = nullptr;
+  while (mwcdr_job_parameter_at(job.get(), std::ssize(parameters), &parameter) == MWCDR_OK) {
+    parameters.push_back(flag_for(*parameter));
+  }
+  const char* help = "";
+  check(mwcdr_job_recipe_help(job.get(), &help));
+  const auto arguments =
+      call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters, kJobFlags);
+  if (!arguments) return;
+  job.configure(*arguments, call.command);
+  for (const Flag& flag : parameters) {
+    for (const std::string& value : arguments->all(flag.name)) {
+      check(mwcdr_job_set_parameter(job.get(), flag.name.c_str(), value.c_str()));
+    }
+  }
+  check(mwcdr_job_run(job.get()));
+}
+
+void dispatch(const Words& command) {
+  const Arguments early = parse_arguments(command, {kPluginPath}, true);
+  const std::string name = early.words.empty() ? "" : early.words.front();
+  if (name == "--version") return print_result(fmt::format("mwcdr {}", mwcdr_version()));
+  mwcdr_session* created = nullptr;
+  check(mwcdr_session_create(join(early.all("plugin-path"), ":").c_str(), &created));
+  const std::unique_ptr<mwcdr_session, void (*)(mwcdr_session*)> session(created,
+                                                                         mwcdr_session_destroy);
+  if (name == "--help" || name == "-h" || name == "help") return show_overview(created);
+  if (name.empty() || name.starts_with('-'))
+    throw UsageError("start with a command; mwcdr --help lists them");
+  Invocation call{created, command, name, command};
+  call.rest.erase(std::find(call.rest.begin(), call.rest.end(), name));
+  if (name == "info") return info(call);
+  if (name == "plugins") return plugins(call);
+  if (name == "run") return run(call);
+  recipe(call);
+}
+
+}  // namespace
+}  // namespace mwcdr::cli
+
+int main(int count, char** words) {
+  // Orbit after orbit needs the same few megabytes: keep them rather than ask the kernel each time.
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);  // else merely loading it starts a thread for each core
+  mwcdr::cli::block_stop_signals();
+  try {
+    mwcdr::cli::dispatch({words + 1, words + count});
+    if (std::ferror(stdout) != 0) throw mwcdr::Error("cannot write the results to stdout");
+    return 0;
+  } catch (const mwcdr::Error& error) {
+    const bool known = error.status() == MWCDR_USAGE || error.status() == MWCDR_SKIPPED;
+    mwcdr::cli::print_error((error.status() == MWCDR_SKIPPED ? "" : "error: ") +
+                            std::string(error.what()));
+    return known ? error.status() : MWCDR_FAILED;
+  } catch (const std::exception& error) {
+    mwcdr::cli::print_error(std::string("error: ") + error.what());
+    return MWCDR_FAILED;
+  }
+}

@@ -1,0 +1,122 @@
+#include "loader/plugin.hpp"
+
+#include <fmt/core.h>
+
+#include <mwcdr/text.hpp>
+
+#include "core/guard.hpp"
+#include "loader/shared_library.hpp"
+
+namespace mwcdr::host {
+namespace {
+
+// The sizes in ABI 1.0, the least that a plugin may give.
+constexpr size_t kFirstPluginSize = offsetof(mwcdr_plugin, step_count) + sizeof(int64_t);
+constexpr size_t kFirstStepSize = offsetof(mwcdr_step, extension) + sizeof(void*);
+constexpr size_t kFirstOptionSize = offsetof(mwcdr_option, choices) + sizeof(void*);
+
+template <class Table>
+Table copy_table(const Table* table, size_t least, const char* what) {
+  if (table == nullptr) throw Error(fmt::format("{} is NULL", what));
+  if (table->size < least) {
+    throw Error(fmt::format("{} gives its size as {}, not at least {}", what, table->size, least));
+  }
+  Table copy{};
+  std::memcpy(&copy, table, std::min<size_t>(table->size, sizeof copy));
+  return copy;
+}
+
+std::string checked_name(const char* name, const char* what) {
+  std::string text = or_empty(name);
+  if (text.empty() ||
+      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") != std::string::npos) {
+    throw Error(fmt::format("the name of {}, \"{}\", must be lower-case letters, digits, - and _",
+                            what, text));
+  }
+  return text;
+}
+
+OptionType read_option(const mwcdr_option* described) {
+  const mwcdr_option abi = copy_table(described, kFirstOptionSize, "an option");
+  OptionType option{checked_name(abi.name, "an option"),
+                    abi.type,
+                    or_empty(abi.default_value),
+                    or_empty(abi.help),
+                    or_empty(abi.unit),
+                    split(or_empty(abi.choices))};
+  if (abi.type < MWCDR_OPTION_TEXT || abi.type > MWCDR_OPTION_PATH) {
+    throw Error(fmt::format("the option {} has the unknown type {}", option.name, abi.type));
+  }
+  option.default_value = option.checked(option.default_value, "the default of " + option.name);
+  return option;
+}
+
+void check_functions(const mwcdr_step& abi) {
+  const auto require = [](bool present, const char* function) {
+    if (!present) throw Error(fmt::format("its {} function is NULL", function));
+  };
+  require(abi.create != nullptr, "create");
+  require(abi.destroy != nullptr, "destroy");
+  if (abi.kind == MWCDR_KIND_DECODER) require(abi.probe != nullptr, "probe");
+  if (abi.kind == MWCDR_KIND_DECODER || abi.kind == MWCDR_KIND_SOURCE) {
+    require(abi.survey != nullptr, "survey");
+    require(abi.decode != nullptr, "decode");
+  } else {
+    require(abi.push != nullptr, "push");
+  }
+}
+
+StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
+  const mwcdr_step abi = copy_table(described, kFirstStepSize, "a step");
+  const auto list = [](const char* words) { return split(or_empty(words)); };
+  StepType step{&plugin,
+                abi,
+                checked_name(abi.name, "a step"),
+                list(abi.accepts),
+                list(abi.yields),
+                list(abi.required),
+                list(abi.optional),
+                list(abi.produced),
+                {}};
+  try {
+    if (abi.kind < MWCDR_KIND_FILTER || abi.kind > MWCDR_KIND_SINK ||
+        abi.scope < MWCDR_SCOPE_DATASET || abi.scope > MWCDR_SCOPE_ALL) {
+      throw Error(fmt::format("its kind {} or scope {} is unknown", abi.kind, abi.scope));
+    }
+    check_functions(abi);
+    for (int64_t i = 0; i < abi.option_count; ++i) {
+      OptionType option = read_option(not_null(abi.options, "its list of options")[i]);
+      if (find_option(step.options, option.name) != nullptr) {
+        throw Error("it has two options named " + option.name);
+      }
+      step.options.push_back(std::move(option));
+    }
+  } catch (const Error& error) {
+    throw Error(fmt::format("step {}: {}", step.name, error.what()));
+  }
+  return step;
+}
+
+}  // namespace
+
+Plugin::Plugin(std::string absolute_path) : path(std::move(absolute_path)) {
+  const mwcdr_plugin* described = open_plugin(path);
+  if (described == nullptr) throw Error("its mwcdr_plugin_entry returned NULL");
+  if (described->abi_major != MWCDR_ABI_MAJOR) {
+    throw Error(fmt::format("it was built for ABI version {}.{}, and this mwcdr has {}.{}",
+                            described->abi_major, described->abi_minor, MWCDR_ABI_MAJOR,
+                            MWCDR_ABI_MINOR));
+  }
+  const mwcdr_plugin abi = copy_table(described, kFirstPluginSize, "the plugin's descriptor");
+  name = checked_name(abi.name, "the plugin");
+  version = or_empty(abi.version);
+  for (int64_t i = 0; i < abi.step_count; ++i) {
+    StepType step = read_step(*this, not_null(abi.steps, "the list of steps")[i]);
+    for (const StepType& earlier : steps) {
+      if (earlier.name == step.name) throw Error("it has two steps named " + step.name);
+    }
+    steps.push_back(std::move(step));
+  }
+}
+
+}  // namespace mwcdr::host

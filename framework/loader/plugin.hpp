@@ -1,0 +1,42 @@
+// A loaded plugin, with its descriptors checked and copied.
+#pragma once
+
+#include <mwcdr/plugin.h>
+
+#include <mwcdr/dataset.hpp>
+
+#include "loader/options.hpp"
+
+namespace mwcdr::host {
+
+struct Plugin;
+
+struct StepType {
+  bool accepts_content(const std::string& content) const {
+    return accepts.empty() || std::count(accepts.begin(), accepts.end(), content) > 0;
+  }
+
+  const Plugin* plugin;
+  mwcdr_step abi;  // members that the plugin's older header lacks are zero
+  std::string name;
+  Names accepts;
+  Names yields;
+  Names required;
+  Names optional;
+  Names produced;
+  std::vector<OptionType> options;
+};
+
+struct Plugin {
+  // Throws Error with the cause alone.
+  explicit Plugin(std::string absolute_path);
+  Plugin(const Plugin&) = delete;
+  Plugin& operator=(const Plugin&) = delete;
+
+  std::string path;
+  std::string name;
+  std::string version;
+  std::vector<StepType> steps;
+};
+
+}  // namespace mwcdr::host

@@ -1,0 +1,223 @@
+#include "recipe/cookbook.hpp"
+
+#include <fmt/core.h>
+
+#include <mwcdr/text.hpp>
+
+#include "core/files.hpp"
+
+namespace mwcdr::host {
+namespace {
+
+constexpr int kDeepestStage = 8;
+
+// Runs `read`, and says where in the file any usage error arose.
+template <class Read>
+void read_at(const Settings& place, const Read& read) {
+  try {
+    read();
+  } catch (const UsageError& error) {
+    throw BadInput(place.where() + ": " + error.what());
+  }
+}
+
+Names texts_under(const Settings& entry, const char* key) {
+  return entry.find(key) != nullptr ? entry[key].texts() : Names();
+}
+
+class RecipeReader {
+ public:
+  RecipeReader(const Cookbook& cookbook, const Registry& registry, int depth)
+      : cookbook_(cookbook), registry_(registry), depth_(depth) {}
+
+  Recipe read(const std::string& name, const std::vector<const Settings*>& files) {
+    recipe_ = {name,
+               files.front()->text_or("summary", ""),
+               files.front()->text_or("description", ""),
+               {},
+               {},
+               {}};
+    std::vector<const Settings*> steps;
+    for (const Settings* file : files) {
+      file->allow_only({"summary", "description", "extends", "parameters", "step", "stage"});
+      for (const Settings& entry : file->items("parameters"))
+        read_at(entry, [&] { read_parameter(entry); });
+      for (const Settings& entry : file->items("stage")) read_at(entry, [&] { read_stage(entry); });
+      for (const Settings& entry : file->items("step")) steps.push_back(&entry);
+    }
+    // A step may be placed beside one that a later file adds.
+    while (std::erase_if(steps, [&](const Settings* entry) { return place_step(*entry); }) > 0) {
+    }
+    if (!steps.empty()) {
+      throw BadInput(fmt::format("{}: recipe {} has no step {}", steps.front()->where(), name,
+                                 anchor_of(*steps.front())));
+    }
+    if (recipe_.steps.empty() == recipe_.stages.empty()) {
+      throw BadInput(files.front()->where() +
+                     ": a recipe has either [[step]] or [[stage]] entries");
+    }
+    for (const auto& [entry, used] : mentions_) {
+      if (same_name(used, "output") || same_name(used, "inputs")) continue;
+      read_at(*entry,
+              [&, &used = used] { require_option(recipe_.parameters, used, "the recipe"); });
+    }
+    return std::move(recipe_);
+  }
+
+ private:
+  static std::string anchor_of(const Settings& entry) {
+    return entry.text_or("before", entry.text_or("after", ""));
+  }
+
+  void add_parameter(const OptionType& parameter) {
+    for (const char* taken : {"output", "inputs", "input", "jobs", "shard", "decoder", "redo",
+                              "plugin-path", "quiet", "help"}) {
+      if (parameter.name == taken)
+        throw UsageError(fmt::format("--{} is a flag of mwcdr's own", taken));
+    }
+    if (find_option(recipe_.parameters, parameter.name) == nullptr)
+      recipe_.parameters.push_back(parameter);
+  }
+
+  void read_parameter(const Settings& entry) {
+    entry.allow_only({"type", "default", "help", "unit", "choices"});
+    const Names types(kOptionTypeNames.begin(), kOptionTypeNames.end());
+    const std::string type = OptionType{"", MWCDR_OPTION_TEXT, "", "", "", types}.checked(
+        entry.text_or("type", "text"), "type");
+    OptionType parameter{
+        lower(entry.key()),
+        static_cast<int32_t>(std::find(types.begin(), types.end(), type) - types.begin()),
+        "",
+        entry.text_or("help", ""),
+        entry.text_or("unit", ""),
+        texts_under(entry, "choices")};
+    parameter.default_value =
+        parameter.checked(join(texts_under(entry, "default"), ","), "the default");
+    add_parameter(parameter);
+  }
+
+  Condition read_condition(const Settings& entry) {
+    Condition condition{texts_under(entry, "when"), texts_under(entry, "unless")};
+    for (const Names* tests : {&condition.when, &condition.unless}) {
+      for (const std::string& test : *tests)
+        mentions_.emplace_back(&entry, trim(test.substr(0, test.find('='))));
+    }
+    return condition;
+  }
+
+  std::string with_placeholders(const Settings& entry, std::string text) {
+    for (const std::string& name : placeholders(text)) mentions_.emplace_back(&entry, name);
+    return text;
+  }
+
+  void read_stage(const Settings& entry) {
+    entry.allow_only({"recipe", "output", "only", "parameters", "when", "unless"});
+    if (depth_ == kDeepestStage) throw UsageError("the recipes run one another without end");
+    Stage stage{std::make_shared<Recipe>(cookbook_.recipe(entry["recipe"].text(), depth_ + 1)),
+                read_condition(entry),
+                with_placeholders(entry, entry.text_or("output", "{output}")),
+                entry.text_or("only", "*"),
+                {}};
+    for (const Settings& fixed : entry.items("parameters")) {
+      const OptionType& parameter =
+          require_option(stage.recipe->parameters, fixed.key(), "recipe " + stage.recipe->name);
+      stage.parameters[parameter.name] = with_placeholders(fixed, join(fixed.texts(), ","));
+    }
+    for (const OptionType& parameter : stage.recipe->parameters) {
+      if (!stage.parameters.contains(parameter.name)) add_parameter(parameter);
+    }
+    recipe_.stages.push_back(std::move(stage));
+  }
+
+  RecipeStep read_step(const Settings& entry) {
+    entry.allow_only({"name", "options", "expose", "when", "unless", "before", "after"});
+    RecipeStep step{&registry_.step(entry["name"].text()), read_condition(entry), {}};
+    const std::string owner = "step " + step.type->name;
+    for (const Settings& option : entry.items("options")) {
+      step.options[require_option(step.type->options, option.key(), owner).name] =
+          with_placeholders(option, join(option.texts(), ","));
+    }
+    for (const std::string& exposed : texts_under(entry, "expose")) {
+      const Names words = split(lower(exposed));
+      if (words.size() != 1 && (words.size() != 3 || words[1] != "as")) {
+        throw UsageError(
+            fmt::format("expose takes \"option\" or \"option as flag\", not \"{}\"", exposed));
+      }
+      OptionType parameter = require_option(step.type->options, words.front(), owner);
+      std::string& value = step.options[parameter.name];
+      if (!value.empty()) parameter.default_value = parameter.checked(value, parameter.name);
+      parameter.name = words.back();
+      value = "{" + parameter.name + "}";
+      add_parameter(parameter);
+    }
+    return step;
+  }
+
+  bool place_step(const Settings& entry) {
+    std::vector<RecipeStep>& steps = recipe_.steps;
+    const std::string anchor = anchor_of(entry);
+    auto place = std::find_if(steps.begin(), steps.end(), [&](const RecipeStep& step) {
+      return same_name(step.type->name, anchor);
+    });
+    if (!anchor.empty() && place == steps.end()) return false;
+    if (!anchor.empty() && entry.find("before") == nullptr) ++place;
+    read_at(entry, [&] { steps.insert(place, read_step(entry)); });
+    return true;
+  }
+
+  const Cookbook& cookbook_;
+  const Registry& registry_;
+  int depth_;
+  Recipe recipe_;
+  std::vector<std::pair<const Settings*, std::string>> mentions_;  // of parameters
+};
+
+}  // namespace
+
+Cookbook::Cookbook(const Registry& registry) : registry_(registry) {
+  for (const std::string& plugins : registry.folders()) {
+    const std::string folder = path_in(plugins, "recipes");
+    for (const std::string& name : folder_entries(folder).value_or(Names())) {
+      if (name.ends_with(".toml") && !name.starts_with('.')) add_file(path_in(folder, name));
+    }
+  }
+}
+
+void Cookbook::add_file(const std::string& path) try {
+  const Settings file = Settings::read(path);
+  const std::string name = file_name(path.substr(0, path.rfind('.')));
+  if (file.find("extends") != nullptr) {
+    for (const std::string& recipe : file["extends"].texts())
+      additions_.emplace(lower(recipe), file);
+  } else if (files_.emplace(name, file).second) {
+    summaries_[name] = file.text_or("summary", "");
+  }
+} catch (const BadInput& error) {
+  failures_.push_back({path, error.what()});
+}
+
+Recipe Cookbook::recipe(const std::string& name, int depth) const try {
+  RecipeReader reader(*this, registry_, depth);
+  if (name.find('/') != std::string::npos || lower(name).ends_with(".toml")) {
+    const Settings file = Settings::read(name);
+    return reader.read(name, {&file});
+  }
+  const auto file = files_.find(name);
+  if (file == files_.end()) {
+    Names known = {"info", "run", "plugins", "check"};
+    for (const auto& entry : files_) known.push_back(entry.first);
+    std::string message =
+        fmt::format("unknown command or recipe \"{}\"{}", name, suggestion(name, known));
+    for (const LoadFailure& failure : failures_) message += "\n  not loaded: " + failure.cause;
+    throw UsageError(message);
+  }
+  std::vector<const Settings*> files = {&file->second};
+  for (auto [addition, end] = additions_.equal_range(name); addition != end; ++addition) {
+    files.push_back(&addition->second);
+  }
+  return reader.read(name, files);
+} catch (const BadInput& error) {
+  throw UsageError(error.what());
+}
+
+}  // namespace mwcdr::host

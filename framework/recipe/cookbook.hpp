@@ -1,0 +1,30 @@
+// The recipe files of the plugin folders.
+#pragma once
+
+#include <mwcdr/settings.hpp>
+
+#include "recipe/recipe.hpp"
+
+namespace mwcdr::host {
+
+class Cookbook {
+ public:
+  explicit Cookbook(const Registry& registry);
+
+  // Name and summary, by name.
+  const std::map<std::string, std::string>& summaries() const { return summaries_; }
+  const std::vector<LoadFailure>& failures() const { return failures_; }
+  // By name or path, with what plugins add to it. Throws UsageError.
+  Recipe recipe(const std::string& name, int depth = 0) const;
+
+ private:
+  void add_file(const std::string& path);
+
+  const Registry& registry_;
+  std::map<std::string, Settings> files_;
+  std::map<std::string, std::string> summaries_;
+  std::multimap<std::string, Settings> additions_;  // by the recipe that they extend
+  std::vector<LoadFailure> failures_;
+};
+
+}  // namespace mwcdr::host

@@ -1,0 +1,197 @@
+#include "run/chain.hpp"
+
+#include <fmt/core.h>
+
+#include <mwcdr/text.hpp>
+
+namespace mwcdr::host {
+namespace {
+
+// The two steps that -o stands for. Any plugin may provide them.
+constexpr const char* kWriteStep = "write";
+constexpr const char* kConcatenateStep = "concatenate";
+
+bool contains(const Names& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+// Splits at commas outside double quotes. Within them, "" is one quote.
+Names split_options(std::string_view text) {
+  Names pieces(1);
+  bool quoted = false;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (quoted && text.substr(i).starts_with("\"\"")) {
+      pieces.back() += text[i++];
+    } else if (text[i] == '"') {
+      quoted = !quoted;
+    } else if (text[i] == ',' && !quoted) {
+      pieces.emplace_back();
+    } else {
+      pieces.back() += text[i];
+    }
+  }
+  if (quoted) throw UsageError(fmt::format("a quote is not closed in {}", text));
+  return pieces;
+}
+
+std::string quote_option(const std::string& value) {
+  if (value.find_first_of(",\"\n") == std::string::npos) return value;
+  std::string text = "\"";
+  for (const char letter : value) {
+    text.append(letter == '"' ? 2 : 1, letter == '\n' ? ' ' : letter);
+  }
+  return text + '"';
+}
+
+// Follows the kinds of dataset down the chain. Until a step says, they may be anything.
+void check_contents(const Chain& chain) {
+  Names present = chain.source ? chain.source->type->yields : Names();
+  for (const Link& link : chain.links) {
+    const StepType& step = *link.type;
+    Names taken = present.empty() ? step.accepts : present;
+    std::erase_if(taken, [&](const std::string& kind) { return !step.accepts_content(kind); });
+    if (taken.empty() && !present.empty()) {
+      throw UsageError(fmt::format("step {} takes {}, but the steps before it give {}", step.name,
+                                   join(step.accepts, " or "), join(present, " or ")));
+    }
+    std::erase_if(present, [&](const std::string& kind) { return step.accepts_content(kind); });
+    for (const std::string& kind : step.yields.empty() ? taken : step.yields) {
+      if (!contains(present, kind)) present.push_back(kind);
+    }
+  }
+}
+
+void check_order(const std::vector<Link>& links) {
+  Names produced;
+  for (auto link = links.begin(); link != links.end(); ++link) {
+    const StepType& step = *link->type;
+    for (auto later = link + 1; later != links.end(); ++later) {
+      if (later->type == &step && (step.abi.flags & MWCDR_STEP_ONCE) != 0) {
+        throw UsageError(
+            fmt::format("step {} is an adjustment, and cannot be applied twice", step.name));
+      }
+      for (const std::string& variable : step.required) {
+        if (contains(later->type->produced, variable) && !contains(produced, variable)) {
+          throw UsageError(fmt::format("step {} needs {}, so it must come after step {}", step.name,
+                                       variable, later->type->name));
+        }
+      }
+    }
+    produced.insert(produced.end(), step.produced.begin(), step.produced.end());
+  }
+}
+
+void add_writer(const Run& run, std::vector<Link>& links) {
+  const RunSettings& settings = run.settings;
+  if (links.empty() || links.back().type->abi.kind != MWCDR_KIND_SINK) {
+    if (settings.output.empty() && settings.keep_results) return;
+    if (settings.output.empty()) throw UsageError("name the output with -o");
+    links.emplace_back(run.registry.step(kWriteStep), OptionValues());
+  }
+  if (links.back().type->name == kWriteStep && settings.output.ends_with(".nc")) {
+    links.emplace(links.end() - 1, run.registry.step(kConcatenateStep), OptionValues());
+  }
+}
+
+}  // namespace
+
+Link::Link(const StepType& step, const OptionValues& given) : type(&step), scope(step.abi.scope) {
+  for (const OptionType& option : step.options) options[option.name] = option.default_value;
+  for (const auto& [name, value] : given) {
+    const OptionType& option = require_option(step.options, name, "step " + step.name);
+    if (!value.empty()) options[option.name] = option.checked(value, step.name + ":" + option.name);
+  }
+  Names pairs;
+  for (const auto& [name, value] : options) {
+    if (!value.empty()) pairs.push_back(name + "=" + quote_option(value));
+  }
+  label = fmt::format("{}{}{} [{} {}]", step.name, pairs.empty() ? "" : ":", join(pairs, ","),
+                      step.plugin->name, step.plugin->version);
+}
+
+Link Link::parse(const Registry& registry, const std::string& text) {
+  const size_t colon = text.find(':');
+  const StepType& step = registry.step(std::string(trim(text.substr(0, colon))));
+  const std::string owner = "step " + step.name;
+  OptionValues given;
+  std::string* list = nullptr;  // the text value that a bare word goes on with: layer=TMT,TLS
+  for (const std::string& piece :
+       split_options(colon == std::string::npos ? "" : &text[colon + 1])) {
+    const size_t equals = piece.find('=');
+    const std::string key(trim(piece.substr(0, equals)));
+    const bool bare = equals == std::string::npos;
+    if (bare && key.empty()) continue;
+    if (bare && list != nullptr && find_option(step.options, key) == nullptr) {
+      *list += "," + key;
+      continue;
+    }
+    const OptionType& option = require_option(step.options, key, owner);
+    if (bare && option.type != MWCDR_OPTION_FLAG) {
+      throw UsageError(fmt::format("{}: {} needs a value, as {}=...", owner, key, key));
+    }
+    const auto [entry, added] =
+        given.emplace(option.name, bare ? "true" : trim(&piece[equals + 1]));
+    if (!added) throw UsageError(fmt::format("{}: {} is given twice", owner, key));
+    list = option.type == MWCDR_OPTION_TEXT && option.choices.empty() ? &entry->second : nullptr;
+  }
+  return {step, given};
+}
+
+Chain::Chain(const Run& run, const std::vector<Link>& steps) {
+  const std::string& forced = run.settings.decoder;
+  if (!forced.empty() && run.registry.step(forced).abi.kind != MWCDR_KIND_DECODER) {
+    throw UsageError(fmt::format("step {} is not a decoder", forced));
+  }
+  for (const StepType* step : run.registry.steps()) {
+    if (step->abi.kind != MWCDR_KIND_DECODER) continue;
+    if (!forced.empty() && !same_name(forced, step->name)) continue;
+    const auto named = std::find_if(steps.rbegin(), steps.rend(),
+                                    [&](const Link& link) { return link.type == step; });
+    decoders.push_back(named != steps.rend() ? *named : Link(*step, {}));
+  }
+  for (const Link& link : steps) {
+    if (link.type->abi.kind == MWCDR_KIND_SOURCE) {
+      if (source || !links.empty()) {
+        throw UsageError(fmt::format("step {} makes data, so it must come first", link.type->name));
+      }
+      source = link;
+    } else if (link.type->abi.kind != MWCDR_KIND_DECODER) {
+      links.push_back(link);
+    }
+  }
+  add_writer(run, links);
+  bool gathered = false;
+  for (Link& link : links) {
+    if (gathered && link.scope == MWCDR_SCOPE_MONTH) link.scope = MWCDR_SCOPE_ALL;
+    gathered |= link.scope == MWCDR_SCOPE_ALL;
+    if (gathered && run.settings.shards > 1) {
+      throw UsageError(fmt::format("step {} needs all the data at once, so --shard cannot be used",
+                                   link.type->name));
+    }
+  }
+  check_order(links);
+  check_contents(*this);
+}
+
+bool Chain::has_scope(int32_t scope) const {
+  return std::any_of(links.begin(), links.end(),
+                     [&](const Link& link) { return link.scope == scope; });
+}
+
+Names Chain::accepted() const {
+  Names kinds;
+  for (const Link& link : links) {
+    for (const std::string& kind : link.type->accepts) {
+      if (!contains(kinds, kind)) kinds.push_back(kind);
+    }
+  }
+  return kinds;
+}
+
+bool Chain::wants_variable(const std::string& name) const {
+  return std::any_of(links.begin(), links.end(), [&](const Link& link) {
+    return contains(link.type->required, name) || contains(link.type->optional, name);
+  });
+}
+
+}  // namespace mwcdr::host

@@ -1,0 +1,37 @@
+// A chain of steps with their options, checked before any data are read.
+#pragma once
+
+#include "run/run.hpp"
+
+namespace mwcdr::host {
+
+using OptionValues = std::map<std::string, std::string>;
+
+struct Link {
+  // Checks the values, and fills in the defaults.
+  Link(const StepType& step, const OptionValues& given);
+  // From "name" or "name:key=value,key=value".
+  static Link parse(const Registry& registry, const std::string& text);
+
+  const StepType* type;
+  OptionValues options;
+  std::string label;  // the step as it would be typed, and its plugin's version
+  int32_t scope;      // the step's own, or MWCDR_SCOPE_ALL once an earlier step has that
+};
+
+struct Chain {
+  // Sorts the decoders and any source from the rest, and adds the writer. Throws UsageError if the
+  // steps cannot work in this order.
+  Chain(const Run& run, const std::vector<Link>& steps);
+
+  bool has_scope(int32_t scope) const;
+  // The kinds of dataset that its steps take; empty if they take any.
+  Names accepted() const;
+  bool wants_variable(const std::string& name) const;
+
+  std::optional<Link> source;
+  std::vector<Link> decoders;
+  std::vector<Link> links;
+};
+
+}  // namespace mwcdr::host

@@ -1,0 +1,136 @@
+#include "run/instance.hpp"
+
+#include <fmt/core.h>
+
+using namespace mwcdr;
+using namespace mwcdr::host;
+
+mwcdr_context::mwcdr_context(Run& run, const Link& link, WorkLog& log)
+    : run(run), link(link), log(log) {
+  invoke({}, [&] { return link.type->abi.create(host_table(), this, &self_); });
+  tables_at_creation_ = tables;
+}
+
+mwcdr_context::~mwcdr_context() { link.type->abi.destroy(self_); }
+
+void mwcdr_context::invoke(Call details, const std::function<mwcdr_status()>& function) {
+  run.stop_if_cancelled();
+  call = std::move(details);
+  failure.clear();
+  // An instance that keeps nothing between datasets must not tell of the earlier ones either.
+  if (link.scope == MWCDR_SCOPE_DATASET) tables = tables_at_creation_;
+  try {
+    settle(function());
+  } catch (...) {
+    discard_staged();
+    call = {};
+    throw;
+  }
+  call = {};
+}
+
+void mwcdr_context::settle(mwcdr_status status) {
+  if (downstream_failure) std::rethrow_exception(std::exchange(downstream_failure, nullptr));
+  if (status == MWCDR_OK) {
+    for (; !staged.empty(); staged.pop_front()) {
+      run.staging.commit(staged.front().first, staged.front().second);
+      const std::lock_guard lock(log.mutex);
+      log.outputs.push_back(staged.front().second);
+    }
+    return;
+  }
+  run.stop_if_cancelled();
+  if (failure.empty()) failure = fmt::format("it returned status {} and gave no cause", status);
+  for (const auto& [temporary, path] : staged) {
+    const size_t at = failure.find(temporary);
+    if (at != std::string::npos) failure.replace(at, temporary.size(), path);
+  }
+  const bool has_input = !call.input_name.empty();
+  if (status == MWCDR_NOT_FOUND && call.add_part != nullptr && has_input)
+    throw NotMyFormat(failure);
+  if (status == MWCDR_BAD_INPUT && has_input) throw BadInput(failure);
+  const bool name_input = has_input && failure.find(call.input_name) == std::string::npos;
+  throw Error(fmt::format("{}: {}{}", link.type->name, failure,
+                          name_input ? " (at " + call.input_name + ")" : ""),
+              status == MWCDR_USAGE ? status : MWCDR_FAILED);
+}
+
+void mwcdr_context::discard_staged() noexcept {
+  for (const auto& file : staged) run.staging.discard(file.first);
+  staged.clear();
+}
+
+void mwcdr_context::survey(Call details) {
+  const mwcdr_input* input = details.input != nullptr ? &details.input->abi() : nullptr;
+  invoke(std::move(details), [&] { return link.type->abi.survey(self_, input); });
+}
+
+void mwcdr_context::decode(Call details, const mwcdr_part& part) {
+  const mwcdr_input* input = details.input != nullptr ? &details.input->abi() : nullptr;
+  invoke(std::move(details), [&] { return link.type->abi.decode(self_, input, &part); });
+}
+
+void mwcdr_context::needs(const mwcdr_part& part, std::set<int>& needed) {
+  if (link.type->abi.needs == nullptr) return;
+  invoke({.input_name = part.instrument, .needed = &needed},
+         [&] { return link.type->abi.needs(self_, &part); });
+}
+
+void mwcdr_context::push(DatasetPtr dataset, const Emit& emit) {
+  const StepType& step = *link.type;
+  if ((step.abi.flags & MWCDR_STEP_ONCE) != 0 && dataset->provenance->has_step(step.name)) {
+    throw BadInput("it has been through this adjustment already");
+  }
+  for (const std::string& variable : step.required) {
+    if (dataset->variable(variable) == nullptr) throw BadInput("it has no variable " + variable);
+  }
+  if (link.scope == MWCDR_SCOPE_DATASET) {
+    origin_ = *dataset->provenance;
+    inherited_.clear();
+    for (const char* name : {"mwcdr_input", "mwcdr_file_name", "mwcdr_neighbour"}) {
+      if (dataset->has_attribute(name)) inherited_.emplace_back(name, dataset->text(name));
+    }
+  } else {
+    origin_.merge(*dataset->provenance);
+  }
+  if (step.abi.kind == MWCDR_KIND_SINK)
+    dataset->provenance->write_to(*dataset, run.settings.command);
+  invoke({.input_name = dataset->text("mwcdr_input"), .emit = &emit},
+         [&] { return step.abi.push(self_, dataset.release()); });
+}
+
+void mwcdr_context::finish(const Emit& emit) {
+  if (link.type->abi.finish == nullptr) return;
+  invoke({.emit = &emit}, [&] { return link.type->abi.finish(self_); });
+}
+
+void mwcdr_context::pass_on(DatasetPtr dataset) {
+  if (call.emit == nullptr) throw UsageError("emit is for decode, push and finish");
+  const StepType& step = *link.type;
+  const bool decoded = step.abi.kind == MWCDR_KIND_DECODER || step.abi.kind == MWCDR_KIND_SOURCE;
+  auto provenance = std::make_shared<Provenance>(decoded ? Provenance::take_from(*dataset)
+                                                 : dataset->provenance ? *dataset->provenance
+                                                                       : origin_);
+  if (step.abi.kind == MWCDR_KIND_DECODER) provenance->inputs.insert(call.input_name);
+  provenance->add_step(link.label);
+  provenance->tables.insert(tables.begin(), tables.end());
+  dataset->provenance = std::move(provenance);
+  for (const auto& [name, value] : inherited_) {
+    if (!dataset->has_attribute(name)) dataset->set_text(name, value);
+  }
+  if (!dataset->has_attribute("mwcdr_content") && !decoded && step.yields.size() == 1) {
+    dataset->set_text("mwcdr_content", step.yields.front());
+  }
+  (*call.emit)(std::move(dataset));
+}
+
+void mwcdr_context::say(const Message& message) {
+  run.reporter.say(message);
+  const std::lock_guard lock(log.mutex);
+  if (message.level == MWCDR_RESULT) {
+    log.repeatable = false;
+  } else if (std::none_of(log.messages.begin(), log.messages.end(),
+                          [&](const Message& old) { return old.text == message.text; })) {
+    log.messages.push_back(message);
+  }
+}

@@ -1,0 +1,71 @@
+// One instance of a step, and the host's side of the calls into it.
+#pragma once
+
+#include "core/provenance.hpp"
+#include "input/open_input.hpp"
+#include "run/chain.hpp"
+
+namespace mwcdr::host {
+
+using Emit = std::function<void(DatasetPtr)>;
+// The channels that a chain uses; nothing stands for all of them.
+using Channels = std::optional<std::set<int>>;
+
+// What the host's functions may touch during one call. The rest is empty.
+struct Call {
+  std::string input_name{};
+  const Emit* emit = nullptr;
+  OpenInput* input = nullptr;
+  OpenInput* companion = nullptr;
+  const Chain* chain = nullptr;
+  const Channels* wanted = nullptr;
+  std::set<int>* needed = nullptr;
+  const std::function<void(const mwcdr_part&)>* add_part = nullptr;
+};
+
+const mwcdr_host* host_table();
+
+}  // namespace mwcdr::host
+
+// The calls throw Error with the step's status. A BadInput or a decline has the cause alone.
+struct mwcdr_context {
+  using Call = mwcdr::host::Call;
+
+  mwcdr_context(mwcdr::host::Run& run, const mwcdr::host::Link& link, mwcdr::host::WorkLog& log);
+  mwcdr_context(const mwcdr_context&) = delete;
+  mwcdr_context& operator=(const mwcdr_context&) = delete;
+  ~mwcdr_context();
+
+  void survey(Call details);
+  void decode(Call details, const mwcdr_part& part);
+  void needs(const mwcdr_part& part, std::set<int>& needed);
+  void push(mwcdr::host::DatasetPtr dataset, const mwcdr::host::Emit& emit);
+  void finish(const mwcdr::host::Emit& emit);
+
+  // For the host's table.
+  void pass_on(mwcdr::host::DatasetPtr dataset);
+  void say(const mwcdr::host::Message& message);
+
+  mwcdr::host::Run& run;
+  const mwcdr::host::Link& link;
+  mwcdr::host::WorkLog& log;
+  Call call;
+  std::string failure;
+  std::exception_ptr downstream_failure;
+  std::set<std::string> tables;  // labels of those that count for what it emits next
+  std::list<std::pair<std::string, std::string>> staged;  // temporary and final paths
+
+ private:
+  void invoke(Call details, const std::function<mwcdr_status()>& function);
+  void settle(mwcdr_status status);
+  void discard_staged() noexcept;
+
+  void* self_ = nullptr;
+  std::set<std::string> tables_at_creation_;
+  mwcdr::host::Provenance origin_;                              // of what it has been given
+  std::vector<std::pair<const char*, std::string>> inherited_;  // attributes of the same
+};
+
+namespace mwcdr::host {
+using Instance = mwcdr_context;
+}

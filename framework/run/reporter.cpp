@@ -1,0 +1,40 @@
+#include "run/reporter.hpp"
+
+namespace mwcdr::host {
+
+Message skipped(const std::string& input, const std::string& cause) {
+  const bool names_input = cause.starts_with(input + ": ") || cause.starts_with(input + ", ");
+  return {MWCDR_WARNING, "skipped " + (names_input ? cause : input + ": " + cause), input};
+}
+
+void Reporter::listen(mwcdr_message_callback on_message, mwcdr_progress_callback on_progress,
+                      void* user) {
+  on_message_ = on_message;
+  on_progress_ = on_progress;
+  user_ = user;
+}
+
+void Reporter::say(const Message& message) {
+  const std::lock_guard lock(mutex_);
+  if (message.level != MWCDR_RESULT && said_.contains(message.text)) return;
+  const Message& kept = messages_.emplace_back(message);
+  said_.insert(kept.text);
+  if (!kept.lost_input.empty()) lost_.insert(kept.lost_input);
+  if (on_message_ != nullptr) on_message_(user_, kept.level, kept.text.c_str());
+}
+
+void Reporter::start_phase(const char* phase, size_t total) {
+  phase_ = phase;
+  done_ = 0;
+  total_ = static_cast<int64_t>(total);
+  advance(0);
+}
+
+void Reporter::advance(size_t count) {
+  if (on_progress_ == nullptr) return;
+  const std::lock_guard lock(mutex_);
+  done_ += static_cast<int64_t>(count);
+  on_progress_(user_, phase_, done_, total_);
+}
+
+}  // namespace mwcdr::host

@@ -1,0 +1,47 @@
+// What a job tells its caller.
+#pragma once
+
+#include <mwcdr/host.h>
+
+#include <deque>
+#include <mutex>
+#include <set>
+#include <string>
+
+namespace mwcdr::host {
+
+struct Message {
+  int32_t level;
+  std::string text;
+  std::string lost_input{};  // the input that this reports as skipped or cut, if any
+};
+
+Message skipped(const std::string& input, const std::string& cause);
+
+// For all of a job's threads.
+class Reporter {
+ public:
+  void listen(mwcdr_message_callback on_message, mwcdr_progress_callback on_progress, void* user);
+  // Results are always passed on; anything else only the first time.
+  void say(const Message& message);
+  void start_phase(const char* phase, size_t total);
+  void advance(size_t count = 1);
+
+  // For when the threads have ended.
+  const std::deque<Message>& messages() const { return messages_; }
+  size_t lost_inputs() const { return lost_.size(); }
+
+ private:
+  std::mutex mutex_;
+  mwcdr_message_callback on_message_ = nullptr;
+  mwcdr_progress_callback on_progress_ = nullptr;
+  void* user_ = nullptr;
+  std::deque<Message> messages_;
+  std::set<std::string_view> said_;
+  std::set<std::string_view> lost_;
+  const char* phase_ = "";
+  int64_t done_ = 0;
+  int64_t total_ = 0;
+};
+
+}  // namespace mwcdr::host

@@ -1,0 +1,52 @@
+// What the parts of a running job share.
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "loader/registry.hpp"
+#include "run/data_files.hpp"
+#include "run/reporter.hpp"
+#include "run/staging.hpp"
+
+namespace mwcdr::host {
+
+// See mwcdr_job_configure.
+struct RunSettings {
+  std::string output;
+  bool keep_results = false;
+  int workers = 1;
+  int shard = 1;
+  int shards = 1;
+  std::string decoder;
+  bool redo = false;
+  std::string command = "libmwcdr";
+};
+
+struct Run {
+  explicit Run(const Registry& plugins) : registry(plugins), data(plugins.folders()) {}
+
+  void stop_if_cancelled() const {
+    if (cancelled) throw Error("cancelled", MWCDR_CANCELLED);
+  }
+
+  const Registry& registry;
+  RunSettings settings;
+  Reporter reporter;
+  DataFiles data;
+  Staging staging;
+  std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
+};
+
+// What has happened in one satellite-month, as its ledger entry will tell it.
+struct WorkLog {
+  std::mutex mutex;
+  std::optional<int> month;
+  std::vector<Message> messages;
+  std::set<std::string> tables;  // the names that were looked up
+  Names outputs;
+  size_t parts_used = 0;
+  bool repeatable = true;  // false if it printed results, or an input could not be read
+};
+
+}  // namespace mwcdr::host
