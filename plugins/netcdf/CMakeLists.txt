@@ -1,0 +1,2 @@
+mwcdr_add_plugin(netcdf SOURCES concatenate.cpp plugin.cpp read.cpp write.cpp
+                 LIBRARIES mwcdr::catalog mwcdr::netcdf)

@@ -1,0 +1,218 @@
+// Reads our own files, and users' swaths, grids and records, as docs/files.md lays them out.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/cells.hpp>
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/netcdf.hpp>
+#include <mwcdr/text.hpp>
+
+#include "steps.hpp"
+
+namespace mwcdr::netcdf {
+namespace {
+
+constexpr const char* kTemperature = "brightness_temperature";
+
+// A variable that steps expect in one type, however it is stored.
+struct Field {
+  const char* name;
+  int32_t type;
+  const char* dimensions;  // empty if it may be absent
+};
+
+const std::map<std::string, std::vector<Field>> kFields = {
+    {"swath",
+     {{kTemperature, MWCDR_FLOAT32, "channel scan fov"},
+      {"channel", MWCDR_INT32, "channel"},
+      {"frequency", MWCDR_FLOAT64, "channel"},
+      {"latitude", MWCDR_FLOAT32, "scan fov"},
+      {"longitude", MWCDR_FLOAT32, "scan fov"},
+      {"zenith_angle", MWCDR_FLOAT32, "scan fov"},
+      {"scan_time", MWCDR_FLOAT64, "scan"},
+      {"height", MWCDR_FLOAT32, "scan"},
+      {"target_temperature", MWCDR_FLOAT32, ""}}},
+    {"grid",
+     {{kTemperature, MWCDR_FLOAT32, "time branch latitude longitude"},
+      {"time", MWCDR_FLOAT64, "time"},
+      {"latitude", MWCDR_FLOAT64, "latitude"},
+      {"longitude", MWCDR_FLOAT64, "longitude"},
+      {"count", MWCDR_INT32, ""},
+      {"target_temperature", MWCDR_FLOAT32, ""},
+      {"diurnal_adjustment", MWCDR_FLOAT32, ""},
+      {"equator_crossing_time", MWCDR_FLOAT32, ""},
+      {"land_fraction", MWCDR_FLOAT32, ""}}},
+    {"record",
+     {{kTemperature, MWCDR_FLOAT32, "time latitude longitude"},
+      {"time", MWCDR_FLOAT64, "time"},
+      {"latitude", MWCDR_FLOAT64, "latitude"},
+      {"longitude", MWCDR_FLOAT64, "longitude"}}},
+};
+
+std::string content_of(const NetcdfFile& file) {
+  const double version = file.number("mwcdr_format_version");
+  if (version > kFormatVersion) {
+    throw BadInput(fmt::format("has format version {}, and this mwcdr reads up to {}", version,
+                               kFormatVersion));
+  }
+  std::string content = file.text("mwcdr_content");
+  if (!content.empty()) return content;
+  if (!file.has(kTemperature)) throw NotMyFormat("no variable brightness_temperature");
+  const Names axes = file.dimensions(kTemperature);
+  if (file.has("scan_time")) return "swath";
+  if (axes.size() == 4 && (axes[1] == "branch" || !file.text("platform").empty())) return "grid";
+  if (axes == Names{"time", "latitude", "longitude"} && file.has("time")) return "record";
+  throw NotMyFormat("brightness_temperature has the dimensions " + join(axes));
+}
+
+void check_units(const Dataset& dataset, const std::string& variable, const Names& allowed) {
+  const std::string units = dataset.text("units", variable);
+  if (units.empty() || std::any_of(allowed.begin(), allowed.end(), [&](const std::string& unit) {
+        return same_name(unit, units);
+      })) {
+    return;
+  }
+  throw BadInput(
+      fmt::format("{} is in \"{}\", and must be in {}", variable, units, allowed.front()));
+}
+
+void check_axis(const Dataset& grid, const std::string& name, int count, double (*centre)(int)) {
+  const std::span<double> values = grid.get<double>(name, {name});
+  for (int i = 0; i < count; ++i) {
+    if (std::ssize(values) == count && std::abs(values[i] - centre(i)) < 1e-3) continue;
+    throw BadInput(fmt::format("{} must have {} centres, rising from {}", name, count, centre(0)));
+  }
+}
+
+void convert_times(const NetcdfFile& file, Dataset& dataset, const std::string& name) {
+  const std::string units = file.text("units", name);
+  const std::string calendar = file.text("calendar", name);
+  for (const std::string& variable : {name, file.text("bounds", name)}) {
+    if (!file.has(variable)) continue;
+    file.copy_to(dataset, variable, MWCDR_FLOAT64);
+    const Array times = dataset.variable(variable);
+    std::ranges::copy(decode_cf_times(times.numbers(), units, calendar),
+                      times.span<double>().begin());
+    dataset.remove_attribute("units", variable);
+    dataset.remove_attribute("calendar", variable);
+  }
+  dataset.set_text("units", kTimeUnits, name);
+  dataset.set_text("calendar", "standard", name);
+}
+
+void tidy_swath(Dataset& dataset) {
+  check_units(dataset, "height", {"km", "kilometer", "kilometers", "kilometre", "kilometres"});
+  if (dataset.has("ascending") && dataset.variable("ascending").type != MWCDR_INT8) {
+    const std::vector<double> stated = dataset.variable("ascending").numbers();
+    std::ranges::transform(
+        stated,
+        dataset.add<int8_t>("ascending", dataset.variable("ascending").dimension_names()).begin(),
+        [](double value) -> int8_t { return value == 1   ? 1
+                                            : value == 0 ? 0
+                                                         : -1; });
+    dataset.set_number("_FillValue", int8_t{-1}, "ascending");
+  }
+  const Swath swath(dataset);
+  for (float& longitude : swath.longitude) longitude -= longitude > 180 ? 360 : 0;
+  for (float& angle : swath.zenith_angle) angle = std::abs(angle);
+}
+
+class Read : public Step {
+ public:
+  using Step::Step;
+  static StepInfo info() {
+    return {.name = "netcdf",
+            .summary = "Reads the files that mwcdr writes, and your own swaths, grids and records",
+            .kind = MWCDR_KIND_DECODER};
+  }
+  static Probe probe(const Input& input) {
+    return has_netcdf_signature(input.head) ? Probe{60} : Probe{0, "not NetCDF"};
+  }
+
+  void survey(const Input& /*input*/) override {
+    const NetcdfFile file(context().input_path());
+    Part part{.content = content_of(file),
+              .platform = platform_name(context(), std::string(trim(file.text("platform")))),
+              .instrument = upper(trim(file.text("instrument")))};
+    if ((part.content == "swath" || part.content == "grid") &&
+        (part.platform.empty() || part.instrument.empty())) {
+      throw BadInput(
+          fmt::format("a {} needs the attributes platform and instrument", part.content));
+    }
+    for (const double time : times_of(file)) {
+      part.start = std::fmin(part.start, time);
+      part.end = std::fmax(part.end, time);
+    }
+    context().add_part(part);
+  }
+
+  void decode(const Input& /*input*/, const Part& part) override {
+    Dataset dataset = read(NetcdfFile(context().input_path()), part.content);
+    dataset.set_text("mwcdr_content", part.content);
+    if (kFields.contains(part.content)) {
+      if (!part.platform.empty()) dataset.set_text("platform", part.platform);
+      if (!part.instrument.empty()) dataset.set_text("instrument", part.instrument);
+      const std::string layer = upper(trim(dataset.text("layer")));
+      if (!layer.empty()) dataset.set_text("layer", layer);
+      for (const char* name : {kTemperature, "target_temperature"}) {
+        check_units(
+            dataset, name,
+            {"K", "kelvin", "kelvins", "degrees K", "degree K", "deg K", "degK", "degrees kelvin"});
+      }
+    }
+    if (part.content == "swath") tidy_swath(dataset);
+    if (part.content == "grid") {
+      check_axis(dataset, "latitude", kRows, row_latitude);
+      check_axis(dataset, "longitude", kColumns, column_longitude);
+    }
+    context().emit(std::move(dataset));
+  }
+
+ private:
+  static bool has_times(const NetcdfFile& file, const char* name) {
+    return file.has(name) && lower(file.text("units", name)).find(" since ") != std::string::npos;
+  }
+
+  static std::vector<double> times_of(const NetcdfFile& file) {
+    for (const char* name : {"scan_time", "time"}) {
+      if (has_times(file, name)) return file.times(name);
+    }
+    std::vector<double> times;
+    for (const char* name : {"time_coverage_start", "time_coverage_end"}) {
+      const std::string text = file.text(name);
+      if (!text.empty()) times.push_back(decode_cf_times({0}, "seconds since " + text, "").front());
+    }
+    return times;
+  }
+
+  static Dataset read(const NetcdfFile& file, const std::string& content) {
+    Dataset dataset;
+    file.copy_attributes_to(dataset);
+    for (const char* steering : {"mwcdr_file_name", "mwcdr_neighbour"})
+      dataset.remove_attribute(steering);
+    std::map<std::string, int32_t> types;
+    for (const Field& field :
+         kFields.contains(content) ? kFields.at(content) : std::vector<Field>()) {
+      types[field.name] = field.type;
+      const Names axes = split(field.dimensions);
+      if (axes.empty() || (file.has(field.name) && file.dimensions(field.name) == axes)) continue;
+      throw BadInput(
+          fmt::format("a {} needs the variable {}({})", content, field.name, join(axes)));
+    }
+    for (const std::string& name : file.variables()) {
+      if (name == "time" && content == "swath") continue;  // the writer adds it for CDO
+      file.copy_to(dataset, name, types.contains(name) ? types.at(name) : 0);
+    }
+    for (const char* name : {"scan_time", "time"}) {
+      if (dataset.has(name) && (types.contains(name) || has_times(file, name)))
+        convert_times(file, dataset, name);
+    }
+    return dataset;
+  }
+};
+
+}  // namespace
+
+const mwcdr_step* read_step() { return describe<Read>(); }
+
+}  // namespace mwcdr::netcdf

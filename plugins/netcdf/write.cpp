@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/netcdf.hpp>
+#include <mwcdr/swath.hpp>
+
+#include "steps.hpp"
+
+namespace mwcdr::netcdf {
+namespace {
+
+// Without a time axis of its own, CDO takes a swath's scans for time steps.
+void add_start_time(Dataset& swath) {
+  double start = kMissing;
+  for (const double time : swath.variable("scan_time").numbers()) start = std::fmin(start, time);
+  swath.set_dimension("time", 1);
+  swath.add<double>("time", {"time"}, kTimeUnits, "time of the first scan")[0] =
+      std::isnan(start) ? 0 : start;
+  swath.set_text("standard_name", "time", "time");
+}
+
+// Takes the attributes that only steer the run off a dataset, and puts them back.
+class WithoutSteering {
+ public:
+  explicit WithoutSteering(Dataset& dataset) : dataset_(dataset) {
+    for (const Array& attribute : dataset.attributes()) {
+      const std::string name = attribute.name;
+      if (name != "mwcdr_file_name" && name != "mwcdr_input" && name != "mwcdr_span") continue;
+      kept_.set_attribute(name, attribute.type, attribute.count, attribute.data);
+      dataset.remove_attribute(name);
+    }
+  }
+  void restore() { dataset_.copy_attributes(kept_); }
+
+ private:
+  Dataset& dataset_;
+  Dataset kept_;
+};
+
+class Write : public Step {
+ public:
+  static StepInfo info() {
+    return {.name = "write",
+            .summary = "Writes each dataset as a NetCDF-4 file, and passes it on",
+            .kind = MWCDR_KIND_SINK,
+            .options = {
+                {.name = "to", .help = "the folder, or one file ending in .nc, in place of -o"},
+                {.name = "deflate",
+                 .type = MWCDR_OPTION_INTEGER,
+                 .default_value = "1",
+                 .help = "level of compression, from 0 (none) to 9"},
+            }};
+  }
+
+  explicit Write(Context context)
+      : Step(context), place_(context.text("to")), deflate_(context.integer("deflate")) {
+    if (place_.empty()) place_ = context.output();
+    if (place_.empty()) throw UsageError("name the output with -o");
+    if (deflate_ < 0 || deflate_ > 9) throw UsageError("deflate must be 0 to 9");
+  }
+
+  void push(Dataset dataset) override {
+    const std::string path = path_for(dataset);
+    if (dataset.text("Conventions").empty()) dataset.set_text("Conventions", "CF-1.8");
+    dataset.set_text("mwcdr_version", MWCDR_VERSION);
+    dataset.set_number("mwcdr_format_version", kFormatVersion);
+    if (dataset.has("scan_time") && !dataset.has("time")) add_start_time(dataset);
+    WithoutSteering plain(dataset);
+    const std::string temporary = context().stage_file(path);
+    try {
+      write_netcdf(temporary, dataset, static_cast<int>(deflate_));
+    } catch (const Error& error) {
+      throw Error(fmt::format("cannot write {}: {}", path, error.what()));
+    }
+    plain.restore();
+    context().emit(std::move(dataset));
+  }
+
+ private:
+  std::string path_for(const Dataset& dataset) const {
+    if (place_.ends_with(".nc")) return place_;
+    std::string name = dataset.text("mwcdr_file_name");
+    if (name.empty()) name = (dataset.content().empty() ? "result" : dataset.content()) + ".nc";
+    // A step may build the name from text in an input.
+    if (name.starts_with('/') || ("/" + name).find("/../") != std::string::npos) {
+      throw BadInput(fmt::format("the name \"{}\" would lead out of the output folder", name));
+    }
+    return place_ + (place_.ends_with('/') ? "" : "/") + name;
+  }
+
+  std::string place_;
+  int64_t deflate_;
+};
+
+}  // namespace
+
+const mwcdr_step* write_step() { return describe<Write>(); }
+
+}  // namespace mwcdr::netcdf
