@@ -1,0 +1,70 @@
+#include "crossing_time.hpp"
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+
+namespace mwcdr::grid {
+namespace {
+
+constexpr double kTropics = 20;  // degrees; within them local time is close to linear in latitude
+
+bool is_placed(const ScanLine& scan, size_t view) {
+  return !std::isnan(scan.latitude[view] + scan.longitude[view]);
+}
+
+// The placed view nearest the middle, other than `except`; the number of views if there is none.
+size_t innermost_view(const ScanLine& scan, size_t except) {
+  const size_t views = scan.latitude.size();
+  for (size_t left = (views + 1) / 2; left-- > 0;) {
+    for (const size_t view : {left, views - 1 - left}) {
+      if (view != except && is_placed(scan, view)) return view;
+    }
+  }
+  return views;
+}
+
+}  // namespace
+
+// Northbound, the views run from west to east.
+int direction_of(const ScanLine& scan) {
+  const size_t none = scan.latitude.size();
+  const size_t first = innermost_view(scan, none);
+  const size_t second = innermost_view(scan, first);
+  if (second == none) return -1;
+  const bool eastward = std::remainder(scan.longitude[second] - scan.longitude[first], 360) > 0;
+  return eastward == (second > first) ? 1 : 0;
+}
+
+void CrossingTimeFit::add(const ScanLine& scan, double time, bool ascending) {
+  const size_t views = scan.latitude.size();
+  const size_t view = innermost_view(scan, views);
+  if (view == views || std::abs(scan.latitude[view]) > kTropics) return;
+  const size_t mirror = is_placed(scan, views - 1 - view) ? views - 1 - view : view;
+  const double north = (scan.latitude[view] + scan.latitude[mirror]) / 2;
+  const double east =
+      scan.longitude[view] + std::remainder(scan.longitude[mirror] - scan.longitude[view], 360) / 2;
+  const double offset = (static_cast<double>(view + mirror + 1) - static_cast<double>(views)) / 2;
+  const double local = std::fmod(time, kSecondsPerDay) / 3600 + east / 15 + (ascending ? 0 : 12);
+  if (normal_[0][0] == 0) first_ = local;
+  const double sign = ascending ? 1 : -1;
+  const std::array<double, 4> row = {1, sign * north, sign * offset,
+                                     std::remainder(local - first_, 24)};
+  for (size_t i = 0; i < 3; ++i) {
+    for (size_t j = 0; j < 4; ++j) normal_[i][j] += row[i] * row[j];
+  }
+}
+
+double CrossingTimeFit::hours() const {
+  auto equations = normal_;
+  // Eliminates the two slopes. The slight ridge takes one that the data leave open as zero.
+  for (size_t slope = 2; slope > 0; --slope) {
+    for (size_t i = 0; i < slope; ++i) {
+      const double factor = equations[i][slope] / (equations[slope][slope] + 1e-3);
+      for (size_t j = 0; j < 4; ++j) equations[i][j] -= factor * equations[slope][j];
+    }
+  }
+  const double local = first_ + equations[0][3] / equations[0][0];
+  return local - 24 * std::floor(local / 24);
+}
+
+}  // namespace mwcdr::grid

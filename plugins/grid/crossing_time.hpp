@@ -1,0 +1,32 @@
+// Where a satellite is going, and when it crosses the equator, from its footprints alone.
+#pragma once
+
+#include <array>
+#include <span>
+
+namespace mwcdr::grid {
+
+// The positions of one scan's views, left to right; some may be missing.
+struct ScanLine {
+  std::span<const float> latitude;
+  std::span<const float> longitude;
+};
+
+// 1 for northbound, 0 for southbound, and -1 if fewer than two views are placed.
+int direction_of(const ScanLine& scan);
+
+// Fits local time near the equator as a plane in latitude and view. That needs no two scans on
+// either side of the equator, so it serves thinned data too.
+class CrossingTimeFit {
+ public:
+  // `time` in seconds since 1970 UTC.
+  void add(const ScanLine& scan, double time, bool ascending);
+  // Mean local solar time of the northbound crossing, 0 to 24; NaN with no scan in the tropics.
+  double hours() const;
+
+ private:
+  double first_ = 0;  // times are summed as departures from this one, to step over midnight
+  std::array<std::array<double, 4>, 3> normal_{};  // normal equations, with their right side
+};
+
+}  // namespace mwcdr::grid

@@ -1,0 +1,265 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/surface.hpp>
+#include <mwcdr/text.hpp>
+#include <set>
+
+#include "steps.hpp"
+#include "write_grid.hpp"
+
+namespace mwcdr::grid {
+namespace {
+
+// A scan that lies in the month.
+struct MonthScan {
+  size_t row;  // index of its first view
+  size_t number;
+  int pentad_slot;
+  int direction;  // as Swath::ascending
+};
+
+// A swath with what all its layers need.
+struct PlacedSwath {
+  PlacedSwath(const Dataset& data, Period month)
+      : dataset(data), swath(data), cells(swath.latitude.size()) {
+    find_cells(swath.latitude, swath.longitude, cells);
+    const int first_pentad = pentad_of(month.start);
+    int64_t day = -1;
+    int slot = 0;
+    for (size_t scan = 0; scan < swath.scans; ++scan) {
+      const double time = swath.time[scan];
+      if (!(time >= month.start && time < month.end)) continue;
+      const auto today = static_cast<int64_t>((time - month.start) / kSecondsPerDay);
+      if (std::exchange(day, today) != today) slot = pentad_of(time) - first_pentad;
+      const size_t row = scan * swath.views;
+      const int stated = swath.ascending.empty() ? -1 : swath.ascending[scan];
+      scans.push_back(
+          {row, scan, slot, stated == 0 || stated == 1 ? stated : direction_of(line(row))});
+    }
+  }
+
+  ScanLine line(size_t row) const {
+    return {swath.latitude.subspan(row, swath.views), swath.longitude.subspan(row, swath.views)};
+  }
+  std::span<const int32_t> cells_of(const MonthScan& scan) const {
+    return {&cells[scan.row], swath.views};
+  }
+
+  const Dataset& dataset;
+  Swath swath;
+  std::vector<int32_t> cells;
+  std::vector<MonthScan> scans;
+};
+
+Treatment treatment_of(const Dataset& dataset, const Swath& swath, const std::string& layer) {
+  const Names layers = split(dataset.text("layers"));
+  const auto channels = dataset.get<int32_t>("layer_channel", {"layer"});
+  const size_t index = std::find(layers.begin(), layers.end(), layer) - layers.begin();
+  if (index >= channels.size() || swath.index_of(channels[index]) < 0) {
+    throw BadInput(layer + " does not name one of the swath's channels");
+  }
+  const double hour = dataset.number("reference_hour");
+  return {dataset.text("instrument"),
+          dataset.text("method"),
+          dataset.text("kind", "brightness_temperature"),
+          dataset.text("angle_reference", layer),
+          std::isnan(hour) ? std::nullopt : std::optional(hour),
+          channels[index]};
+}
+
+std::string in_words(const Treatment& treatment) {
+  return fmt::format("{} channel {} {} temperature, method {}, angle {}, {}", treatment.instrument,
+                     treatment.channel, treatment.kind, treatment.method, treatment.angle_reference,
+                     treatment.reference_hour ? fmt::format("hour {}", *treatment.reference_hour)
+                                              : "no diurnal adjustment");
+}
+
+// Returns the number of scans that gave a value but whose direction is unknown.
+size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth& layer) {
+  const Dataset& dataset = placed.dataset;
+  const Swath& swath = placed.swath;
+  const size_t channel = swath.index_of(layer.treatment.channel);
+  const auto diurnal =
+      dataset.get_optional<float>("diurnal_adjustment", {"channel", "scan", "fov"});
+  const auto kelvin = dataset.get<float>(name, {"scan", layer.by_half_scans ? "side" : "fov"});
+  const auto taper = dataset.get_optional<float>(name + "_weight", {"scan", "fov"});
+  const std::vector<double> weights = dataset.numbers("view_weights", name);
+  const size_t half = weights.size();
+  if (layer.by_half_scans &&
+      (taper.empty() || 2 * half > swath.views || kelvin.size() != 2 * swath.scans)) {
+    throw BadInput(name + " is not as the layer step makes it");
+  }
+  size_t undirected = 0;
+  for (const MonthScan& scan : placed.scans) {
+    const ScanValues values{
+        placed.cells_of(scan),
+        swath.target_temperature.empty()
+            ? kMissing
+            : swath.target_temperature[channel * swath.scans + scan.number],
+        diurnal.empty() ? nullptr : &diurnal[channel * swath.latitude.size() + scan.row]};
+    layer.sums.enter_pentad(scan.pentad_slot);
+    int added = 0;
+    for (int side = 0; layer.by_half_scans && side < 2; ++side) {
+      double adjustment = 0;
+      for (size_t view = 0; values.diurnal != nullptr && view < half; ++view) {
+        adjustment += weights[view] * values.diurnal[side == 0 ? view : swath.views - 1 - view];
+      }
+      added +=
+          layer.sums.add_half_scan(values, kelvin[2 * scan.number + side], adjustment, side,
+                                   taper.subspan(scan.row + side * (swath.views - half), half));
+    }
+    if (!layer.by_half_scans && scan.direction >= 0) {
+      added = layer.sums.add_footprints(values, &kelvin[scan.row], 1 - scan.direction);
+    } else if (!layer.by_half_scans) {
+      undirected += std::ranges::any_of(kelvin.subspan(scan.row, swath.views),
+                                        [](float value) { return !std::isnan(value); });
+    }
+    if (added == 0) continue;
+    layer.scans += 1;
+    if (scan.direction >= 0)
+      layer.crossing.add(placed.line(scan.row), swath.time[scan.number], scan.direction == 1);
+  }
+  return undirected;
+}
+
+void gather_notes(const Dataset& dataset, LayerMonth& layer) {
+  for (const Array& attribute : dataset.attributes()) {
+    if (!std::string_view(attribute.name).starts_with("note_")) continue;
+    Names& texts = layer.notes[attribute.name];
+    const std::string text = dataset.text(attribute.name);
+    if (std::count(texts.begin(), texts.end(), text) == 0) texts.push_back(text);
+  }
+}
+
+class Grid : public Step {
+ public:
+  using Step::Step;
+  static StepInfo info() {
+    return {.name = "grid",
+            .summary = "Averages each layer into 2.5 degree cells, for each satellite and month",
+            .citation = "CDRP-ATBD-0201 Rev. 2, 3.4.1.3",
+            .scope = MWCDR_SCOPE_MONTH,
+            .flags = MWCDR_STEP_SOME_CHANNELS,
+            .accepts = "swath",
+            .yields = "grid",
+            .required = "layer_channel",
+            .options = {
+                {.name = "keep-thin",
+                 .type = MWCDR_OPTION_FLAG,
+                 .help = "keep months with too few observations, and merge without the steps that "
+                         "they cannot support"},
+                {.name = "min-days",
+                 .type = MWCDR_OPTION_NUMBER,
+                 .default_value = "15",
+                 .help = "a month is thin with fewer scans than the instrument makes in this time",
+                 .unit = "days"},
+            }};
+  }
+
+  void push(Dataset dataset) override {
+    const std::optional<Period> month = context().month();
+    if (!month) throw BadInput("it has no times, or comes after a step that joins the months");
+    const PlacedSwath placed(dataset, *month);
+    if (placed.scans.empty()) return;
+    if (zones_.empty())
+      zones_ =
+          zones_of(cell_surface(context()).land_fraction, cell_surface(context()).terrain_height);
+    platform_ = dataset.text("platform");
+    const Names names = split(dataset.text("layers"));
+    for (const std::string& name : names)
+      check_treatment(name, treatment_of(dataset, placed.swath, name));
+    std::set<int32_t> channels;
+    for (const std::string& name : names) {
+      LayerMonth& layer = layer_for(placed, name);
+      const double before = layer.scans;
+      if (const size_t lost = add_layer(placed, name, layer)) {
+        context().warn(
+            fmt::format("{}: {} scans are left out of {}, since their direction is unknown",
+                        dataset.input_name(), lost, name));
+      }
+      if (layer.scans > before) gather_notes(dataset, layer);
+      channels.insert(layer.treatment.channel);
+    }
+    for (const int32_t channel : channels) add_views(placed, channel);
+  }
+
+  void finish() override {
+    std::map<std::string, Names> thin;  // layers, by the reason
+    for (auto& [name, layer] : layers_) {
+      const int month = month_of(context().month()->start);
+      const double days = layer.scans *
+                          find_instrument(context(), layer.treatment.instrument).scan_period /
+                          kSecondsPerDay;
+      const bool is_thin = days < context().number("min-days");
+      if (layer.scans == 0) {
+        context().warn(fmt::format("no {} for {} {}: {}", name, platform_, format_month(month),
+                                   why_empty(layer)));
+      } else if (is_thin && !context().flag("keep-thin")) {
+        thin[fmt::format("{} {} has {:.1f} days' worth of scans", platform_, format_month(month),
+                         std::floor(days * 10) / 10)]
+            .push_back(name);
+      } else {
+        layer.sums.enter_pentad(-1);
+        Dataset grid =
+            make_grid({platform_, name, month}, layer, views_.at(layer.treatment.channel),
+                      cell_surface(context()).land_fraction);
+        grid.set_number("days_of_scans", days);
+        context().emit(std::move(grid));
+      }
+    }
+    for (const auto& [reason, names] : thin) {
+      context().warn(fmt::format("left out {}: {}, under {}; --keep-thin keeps it", join(names),
+                                 reason, context().text("min-days")));
+    }
+  }
+
+ private:
+  void check_treatment(const std::string& name, const Treatment& treatment) const {
+    const auto earlier = layers_.find(name);
+    if (earlier == layers_.end() || earlier->second.treatment == treatment) return;
+    throw BadInput(fmt::format("its {} is {}, but the month so far is {}", name,
+                               in_words(treatment), in_words(earlier->second.treatment)));
+  }
+
+  LayerMonth& layer_for(const PlacedSwath& placed, const std::string& name) {
+    const auto known = layers_.find(name);
+    if (known != layers_.end()) return known->second;
+    return layers_
+        .emplace(name, LayerMonth{treatment_of(placed.dataset, placed.swath, name),
+                                  placed.dataset.has(name + "_weight"), LayerSums(zones_)})
+        .first->second;
+  }
+
+  void add_views(const PlacedSwath& placed, int32_t channel) {
+    ViewSums& sums = views_.try_emplace(channel, placed.swath.views).first->second;
+    if (sums.views != placed.swath.views)
+      throw Error("the number of views changes within the month");
+    const std::span<const float> plane = placed.swath.plane(placed.swath.index_of(channel));
+    for (const MonthScan& scan : placed.scans)
+      sums.add(placed.cells_of(scan), &plane[scan.row], zones_);
+  }
+
+  std::string why_empty(const LayerMonth& layer) const {
+    const auto& sums = views_.at(layer.treatment.channel).sums;
+    if (std::ranges::none_of(sums, [](const ViewSums::Sum& sum) { return sum.count > 0; })) {
+      return fmt::format("channel {} has no usable value", layer.treatment.channel);
+    }
+    return layer.by_half_scans
+               ? "it needs whole half scans, out to the edge, and the input has none"
+               : "the input has none of its views";
+  }
+
+  std::string platform_;
+  std::vector<uint8_t> zones_;
+  std::map<std::string, LayerMonth> layers_;
+  std::map<int32_t, ViewSums> views_;  // by channel
+};
+
+}  // namespace
+
+const mwcdr_step* grid_step() { return describe<Grid>(); }
+
+}  // namespace mwcdr::grid

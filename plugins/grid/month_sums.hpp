@@ -1,0 +1,85 @@
+// The running sums of one satellite-month. Footprints are added one by one, in double precision, so
+// the result does not depend on how the scans were divided among files.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <mwcdr/cells.hpp>
+#include <span>
+#include <vector>
+
+namespace mwcdr::grid {
+
+inline constexpr int kSurfaces = 3;  // ocean, low land, high land
+inline constexpr int kZones = kSurfaces * kRows;
+inline constexpr int kPentadSlots = 7;
+
+// For each cell, surface * kRows + row.
+std::vector<uint8_t> zones_of(std::span<const float> land_fraction,
+                              std::span<const float> terrain_height);
+
+// Weighted sums. Sums of target temperature have their own weight, since it may be missing.
+struct alignas(32) CellSum {
+  double weight = 0;
+  double kelvin = 0;
+  double target = 0;
+  double diurnal = 0;
+};
+
+struct CellExtra {
+  double weight_without_target = 0;
+  double count_less_weight = 0;  // not zero where half scans are tapered
+};
+
+struct ZoneSum {
+  double count = 0;
+  double weight = 0;
+  double kelvin = 0;
+  double target_weight = 0;
+  double target = 0;
+};
+
+// One scan's part in a layer. A cell is -1 where the view is not placed.
+struct ScanValues {
+  std::span<const int32_t> cells;
+  float target;          // K; may be missing
+  const float* diurnal;  // K for each view; may be null
+};
+
+class LayerSums {
+ public:
+  explicit LayerSums(std::span<const uint8_t> zones) : zones_(zones) {}
+
+  // What is added from now on belongs to this pentad of the month; -1 ends the last one.
+  void enter_pentad(int slot);
+  // Each footprint goes to its own cell. These return how many values they added.
+  int add_footprints(const ScanValues& scan, const float* kelvin, int branch);
+  // The value goes once to each cell that holds a view of that side, with that view's weight.
+  int add_half_scan(const ScanValues& scan, float kelvin, double diurnal, int side,
+                    std::span<const float> weights);
+
+  std::vector<CellSum> cells = std::vector<CellSum>(2 * kCells);  // by branch and cell
+  std::vector<CellExtra> extras = std::vector<CellExtra>(2 * kCells);
+  std::vector<ZoneSum> pentads = std::vector<ZoneSum>(kPentadSlots * kZones);  // by slot and zone
+
+ private:
+  std::span<const uint8_t> zones_;
+  int slot_ = -1;
+  std::array<ZoneSum, kZones> before_slot_{};
+};
+
+// One channel's zonal sums for each view.
+struct ViewSums {
+  struct Sum {
+    double count = 0;
+    double kelvin = 0;
+  };
+
+  explicit ViewSums(size_t view_count) : views(view_count), sums(kZones * view_count) {}
+  void add(std::span<const int32_t> cells, const float* kelvin, std::span<const uint8_t> zones);
+
+  size_t views;
+  std::vector<Sum> sums;  // by zone and view
+};
+
+}  // namespace mwcdr::grid

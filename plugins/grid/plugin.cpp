@@ -1,0 +1,4 @@
+#include "steps.hpp"
+
+MWCDR_PLUGIN("grid", MWCDR_VERSION, mwcdr::grid::screen_step(), mwcdr::grid::layer_step(),
+             mwcdr::grid::grid_step())

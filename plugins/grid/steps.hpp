@@ -1,0 +1,11 @@
+#pragma once
+
+#include <mwcdr/step.hpp>
+
+namespace mwcdr::grid {
+
+const mwcdr_step* screen_step();
+const mwcdr_step* layer_step();
+const mwcdr_step* grid_step();
+
+}  // namespace mwcdr::grid
