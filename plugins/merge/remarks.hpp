@@ -1,0 +1,34 @@
+// What a merge has to tell its user, on the terminal and in the record.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace mwcdr::merge {
+
+class Remarks {
+ public:
+  using Show = std::function<void(const std::string& text, bool is_warning)>;
+  Remarks(Show show, bool keep_thin) : show_(std::move(show)), keep_thin_(keep_thin) {}
+
+  void note(const std::string& topic, const std::string& text) { add(topic, text, false); }
+  void warn(const std::string& topic, const std::string& text) { add(topic, text, true); }
+  // The data cannot support a step. Throws, unless the user accepts `instead` by --keep-thin.
+  void go_without(const std::string& topic, const std::string& cause, const std::string& instead);
+
+  const std::map<std::string, std::string>& by_topic() const { return by_topic_; }
+
+ private:
+  void add(const std::string& topic, const std::string& text, bool is_warning);
+
+  Show show_;
+  bool keep_thin_;
+  std::map<std::string, std::string> by_topic_;
+};
+
+// "1991-05 to 1991-09, 1994-01", from month numbers in any order.
+std::string format_months(std::vector<int> months);
+
+}  // namespace mwcdr::merge

@@ -1,0 +1,132 @@
+#include "zonal.hpp"
+
+#include <cmath>
+
+namespace mwcdr::merge {
+namespace {
+
+// A surface's value must be at least as precise as this share of one pure cell.
+constexpr float kFewestCells = 0.25;
+
+float nearest_value(const Zonal& values, int surface, int row) {
+  for (int distance = 0; distance < kRows; ++distance) {
+    for (const int other : {row - distance, row + distance}) {
+      if (other < 0 || other >= kRows) continue;
+      if (const float value = values[slot_of(surface, other)]; !std::isnan(value)) return value;
+    }
+  }
+  return kMissing;
+}
+
+}  // namespace
+
+double cell_area(int row) {
+  static const auto areas = [] {
+    std::array<double, kRows> table{};
+    for (int i = 0; i < kRows; ++i) {
+      table[i] = std::cos(row_latitude(i) * M_PI / 180) * std::sin(M_PI / kRows / 2) / kColumns;
+    }
+    return table;
+  }();
+  return areas[row];
+}
+
+void add_blended(std::span<float> map, const Zonal& values, float scale,
+                 std::span<const float> land) {
+  for (int row = 0; row < kRows; ++row) {
+    const float ocean = scale * values[slot_of(kOcean, row)];
+    const float contrast = scale * values[slot_of(kLand, row)] - ocean;
+#pragma omp simd
+    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+      map[cell] += ocean + contrast * land[cell];
+    }
+  }
+}
+
+void fill_gaps(Zonal& values) {
+  const Zonal known = values;
+  for (int slot = 0; slot < kSlots; ++slot) {
+    for (const int surface : {slot / kRows, 1 - slot / kRows}) {
+      if (std::isnan(values[slot])) values[slot] = nearest_value(known, surface, slot % kRows);
+    }
+  }
+}
+
+Zone Zone::within(double latitude, bool ocean, bool land) {
+  const int rows = std::clamp(static_cast<int>(std::lround(latitude / kCellDegrees)), 1, kRows / 2);
+  return {kRows / 2 - rows, kRows / 2 + rows - 1, ocean, land};
+}
+
+void Zone::fill(Zonal& values, float value) const {
+  for (int row = first; row <= last; ++row) {
+    if (ocean) values[slot_of(kOcean, row)] = value;
+    if (land) values[slot_of(kLand, row)] = value;
+  }
+}
+
+double Zone::mean(const Zonal& values, const Zonal& area) const {
+  double sum = 0;
+  double total = 0;
+  for (int surface = ocean ? kOcean : kLand; surface <= (land ? kLand : kOcean); ++surface) {
+#pragma omp simd reduction(+ : sum, total)
+    for (int slot = slot_of(surface, first); slot <= slot_of(surface, last); ++slot) {
+      sum += double{area[slot]} * values[slot];
+      total += area[slot];
+    }
+  }
+  return sum / total;
+}
+
+SurfaceSplit::SurfaceSplit(std::span<const float> present, std::span<const float> land)
+    : present_(present), land_(land) {
+  for (int row = 0; row < kRows; ++row) {
+    float cells = 0;
+    float sum = 0;
+    float squares = 0;
+#pragma omp simd reduction(+ : cells, sum, squares)
+    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+      const float counted = std::isnan(present[cell]) ? 0.0F : 1.0F;
+      cells += counted;
+      sum += counted * land[cell];
+      squares += counted * land[cell] * land[cell];
+    }
+    if (cells == 0) continue;
+    const float mean = sum / cells;
+    const float spread = squares - sum * mean;
+    const auto is_settled = [&](int surface) {
+      const float reach = surface - mean;
+      return spread > 1e-3F && 1 / cells + reach * reach / spread <= 1 / kFewestCells;
+    };
+    const int main = mean < 0.5F ? kOcean : kLand;
+    rows_[row] = {cells, mean, is_settled(main) ? spread : 0};
+    const float lesser = is_settled(1 - main) ? std::min(sum, cells - sum) : 0;
+    area_[slot_of(1 - main, row)] = lesser * cell_area(row);
+    area_[slot_of(main, row)] = (cells - lesser) * cell_area(row);
+  }
+}
+
+Zonal SurfaceSplit::means(std::span<const float> values) const {
+  Zonal result{};
+  for (int row = 0; row < kRows; ++row) {
+    const auto [cells, land, spread] = rows_[row];
+    if (cells == 0) continue;
+    const float mean_land = land;
+    float sum = 0;
+    float product = 0;
+#pragma omp simd reduction(+ : sum, product)
+    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+      const float stored = values[cell];
+      const float value = std::isnan(present_[cell]) ? 0.0F : stored;
+      sum += value;
+      product += value * (land_[cell] - mean_land);
+    }
+    const float slope = spread > 0 ? product / spread : 0;
+    for (const int surface : {kOcean, kLand}) {
+      const int slot = slot_of(surface, row);
+      if (area_[slot] > 0) result[slot] = sum / cells + (surface - land) * slope;
+    }
+  }
+  return result;
+}
+
+}  // namespace mwcdr::merge

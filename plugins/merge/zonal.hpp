@@ -1,0 +1,65 @@
+// Zonal means over ocean and over land: the form in which every merge parameter is fitted.
+#pragma once
+
+#include <array>
+#include <mwcdr/cells.hpp>
+
+namespace mwcdr::merge {
+
+inline constexpr int kOcean = 0;
+inline constexpr int kLand = 1;
+inline constexpr int kSlots = 2 * kRows;
+
+constexpr int slot_of(int surface, int row) { return surface * kRows + row; }
+
+// A value for each surface and row.
+using Zonal = std::array<float, kSlots>;
+// A value for each cell; NaN where there is none.
+using Map = std::vector<float>;
+
+// The share of the globe that one cell of a row covers.
+double cell_area(int row);
+// Adds ocean and land values to each cell, blended by its land fraction.
+void add_blended(std::span<float> map, const Zonal& values, float scale,
+                 std::span<const float> land);
+// Gives each NaN the value of the nearest row of its surface, or else of the other surface.
+void fill_gaps(Zonal& values);
+
+// Rows `first` to `last` of one surface or both.
+struct Zone {
+  int first;
+  int last;
+  bool ocean = true;
+  bool land = true;
+
+  static Zone within(double latitude, bool ocean = true, bool land = true);
+  void fill(Zonal& values, float value) const;
+  // Weighted by area; NaN if the zone has none.
+  double mean(const Zonal& values, const Zonal& area) const;
+};
+
+// Zonal means over the cells in which a map has values. Each row is regressed on land fraction, so
+// that coastal cells count without mixing the two surfaces.
+class SurfaceSplit {
+ public:
+  SurfaceSplit(std::span<const float> present, std::span<const float> land);
+
+  // Shares of the globe. Zero for a surface of which the row has too little to give a value.
+  const Zonal& area() const { return area_; }
+  // Zero where there is no area.
+  Zonal means(std::span<const float> values) const;
+
+ private:
+  struct Row {
+    float cells = 0;
+    float land = 0;    // mean fraction
+    float spread = 0;  // its sum of squared departures; 0 if the row is taken as one surface
+  };
+
+  std::span<const float> present_;
+  std::span<const float> land_;
+  std::array<Row, kRows> rows_{};
+  Zonal area_{};
+};
+
+}  // namespace mwcdr::merge
