@@ -2,6 +2,7 @@
 #include <cmath>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
+#include <mwcdr/rtm/polynomial.hpp>
 
 namespace mwcdr::rtm {
 namespace {
@@ -18,21 +19,6 @@ constexpr float kThetaRange = 0.5F;
 
 using Lanes = std::array<float, kLanes>;
 using Depths = std::array<Lanes, kLayers>;
-
-// Turns values at the nodes into the terms of the polynomial through them (Newton's form).
-template <size_t kCount>
-std::array<double, kCount> polynomial_through(const std::array<double, kCount>& nodes,
-                                              std::array<double, kCount> values) {
-  for (size_t order = 1; order < kCount; ++order) {
-    for (size_t i = kCount - 1; i >= order; --i) {
-      values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - order]);
-    }
-  }
-  for (size_t order = kCount - 1; order-- > 0;) {
-    for (size_t i = order; i + 1 < kCount; ++i) values[i] -= nodes[order] * values[i + 1];
-  }
-  return values;
-}
 
 void tabulate_layer(const Coefficients& coefficients, double pressure,
                     const std::array<double, kLanes>& frequencies, float* table) {

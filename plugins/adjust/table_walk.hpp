@@ -1,0 +1,37 @@
+// What the angle and diurnal steps share: taking a swath through a table, a few scans at a time.
+#pragma once
+
+#include <functional>
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/rtm/zone_table.hpp>
+
+#include "kernels.hpp"
+
+namespace mwcdr::adjust {
+
+// The layer channels that a swath has, in groups of up to kChannelsAtOnce.
+std::vector<std::vector<int32_t>> channels_to_adjust(const Context& context, const Dataset& swath);
+// Throws BadInput if the swath's scans are not as wide as its instrument's.
+const Instrument& instrument_of(const Context& context, const Dataset& swath);
+
+class TableWalk {
+ public:
+  // Called with scans of one day, and the first of them.
+  using Action = std::function<void(const Footprints& run, size_t first_scan)>;
+
+  // The table is interpolated between months to each scan's day. A footprint with no time or place
+  // becomes missing. `adjustment` is shaped like the temperatures.
+  void walk(const Swath& swath, const rtm::ZoneTable& table, const std::vector<int32_t>& channels,
+            std::span<float> adjustment, const Action& action);
+
+ private:
+  void blend(const rtm::ZoneTable& table, const std::vector<int32_t>& channels, double day);
+
+  // The terms for one day, which serve some 14 orbits. The last zone is for unknown places.
+  std::vector<Channels> terms_;
+  const rtm::ZoneTable* table_ = nullptr;
+  std::vector<int32_t> channels_;
+  double day_ = 0;
+};
+
+}  // namespace mwcdr::adjust

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <mwcdr/step.hpp>
+
+namespace mwcdr::forward {
+
+const mwcdr_step* model_step();
+const mwcdr_step* forward_step();
+const mwcdr_step* forward_column_step();
+const mwcdr_step* write_layers_step();
+const mwcdr_step* weights_step();
+const mwcdr_step* default_tables_step();
+const mwcdr_step* model_tables_step();
+const mwcdr_step* rss_tables_step();
+
+inline constexpr Option kInstrumentsOption{"instrument", MWCDR_OPTION_TEXT, "MSU,AMSU-A",
+                                           "the instruments to make tables for"};
+inline constexpr Option kOwnLayersOption{"definitions", MWCDR_OPTION_PATH, "",
+                                         "layer definitions whose channels the tables are to have"};
+inline constexpr Option kAssumeSurfaceOption{
+    "assume-surface", MWCDR_OPTION_FLAG, "false",
+    "where the files have no surface pressure or temperature, estimate them"};
+
+}  // namespace mwcdr::forward

@@ -1,0 +1,163 @@
+#include "fleet.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/table.hpp>
+#include <mwcdr/text.hpp>
+
+#include "orbit_history.hpp"
+
+namespace mwcdr::simulate {
+namespace {
+
+using FlawTable = std::map<std::string, Flaws>;
+
+std::vector<std::pair<int, int>> read_spells(const Table& table, size_t row) {
+  std::vector<std::pair<int, int>> spells;
+  if (!table.find("months")) return spells;
+  for (const std::string& spell : split(table.text(row, "months"))) {
+    const Names ends = split(spell, "/");
+    const auto first = ends.size() == 2 ? parse_month(ends[0]) : std::nullopt;
+    const auto last = ends.size() == 2 ? parse_month(ends[1]) : std::nullopt;
+    if (!first || !last || *last < *first) {
+      throw BadInput(fmt::format("{}: \"{}\" is not a spell such as 1979-07/1983-04",
+                                 table.where(row), spell));
+    }
+    spells.emplace_back(*first, *last);
+  }
+  return spells;
+}
+
+FlawTable read_flaws(const Context& context, const std::string& path) {
+  const Table table = Table::read(path);
+  const Names known = {"platform", "months",        "offset_k",          "target_factor",
+                       "roll_deg", "view_offset_k", "decay_km_per_year", "note"};
+  for (const std::string& column : table.columns()) {
+    const auto is_it = [&](const std::string& name) { return same_name(name, column); };
+    if (column.empty() || std::any_of(known.begin(), known.end(), is_it)) continue;
+    throw BadInput(fmt::format("unknown column \"{}\"{}", column, suggestion(column, known)));
+  }
+  FlawTable flaws;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    const auto number = [&](const char* column, double limit) {
+      const double value = table.find(column) ? table.number(row, column) : 0;
+      if (std::abs(value) > limit) {
+        throw BadInput(
+            fmt::format("{}: {} must be within {} of zero", table.where(row), column, limit));
+      }
+      return std::isnan(value) ? 0 : value;
+    };
+    const Flaws own{read_spells(table, row),     number("offset_k", 20),
+                    number("target_factor", 1),  number("roll_deg", 3),
+                    number("view_offset_k", 10), number("decay_km_per_year", 50)};
+    if (!flaws.emplace(platform_name(context, table.text(row, "platform")), own).second) {
+      throw BadInput(table.where(row) + ": an earlier row has this platform too");
+    }
+  }
+  return flaws;
+}
+
+// Every plugin folder's rows, the first having the last word; or the user's alone.
+FlawTable all_flaws(const Context& context) {
+  const std::string own = context.text("flaws");
+  FlawTable all;
+  for (const DataFile& file : context.find_all_data(own.empty() ? "simulate/flaws.csv" : own)) {
+    const FlawTable& rows = context.table(
+        file.path, [&](const std::string& path) { return read_flaws(context, path); });
+    all.insert(rows.begin(), rows.end());
+  }
+  return all;
+}
+
+Names chosen_instruments(const Context& context, const std::string& platform) {
+  const Names wanted = split(upper(context.text("instrument")), ", ");
+  Names carried = split(upper(platform_fact(context, platform, "instruments")));
+  if (wanted.empty() && !carried.empty()) carried.resize(1);
+  if (wanted.empty() || wanted == Names{"ALL"}) return carried;
+  std::erase_if(carried, [&](const std::string& name) {
+    return std::count(wanted.begin(), wanted.end(), name) == 0;
+  });
+  return carried;
+}
+
+std::vector<int> months_flown(const Context& context, const std::string& platform,
+                              const std::vector<std::pair<int, int>>& spells) {
+  const OrbitHistory history(context, platform);
+  const auto [from, to] = chosen_period(context);
+  std::vector<int> months;
+  for (int month = std::max(from, history.first_month());
+       month <= std::min(to, history.last_month()); ++month) {
+    const auto holds = [&](std::pair<int, int> spell) {
+      return month >= spell.first && month <= spell.second;
+    };
+    if (spells.empty() || std::any_of(spells.begin(), spells.end(), holds)) months.push_back(month);
+  }
+  return months;
+}
+
+}  // namespace
+
+// A tilt, a droop at both ends and a ripple, all zero in the middle of the scan.
+double Flaws::at_view(const Instrument& instrument, int view) const {
+  const double across = instrument.scan_angle(view) / instrument.scan_angle(instrument.views - 1);
+  return view_offset * (across - 0.5 * std::pow(across, 4) + 0.2 * std::sin(9 * across));
+}
+
+Flaws flaws_of(const Context& context, const std::string& platform) {
+  Flaws flaws = context.flag("perfect") ? Flaws{} : all_flaws(context)[platform];
+  if (!context.text("roll").empty()) flaws.roll = context.number("roll");
+  if (!context.text("decay").empty()) flaws.decay = context.number("decay");
+  return flaws;
+}
+
+std::pair<int, int> chosen_period(const Context& context) {
+  const auto month = [&](const char* option) {
+    if (const std::optional<int> parsed = parse_month(context.text(option))) return *parsed;
+    throw UsageError(fmt::format("{} needs a month, such as 2005-06", option));
+  };
+  const std::pair period = {month("from"), month("to")};
+  if (period.second < period.first) throw UsageError("to is before from");
+  return period;
+}
+
+std::vector<Mission> chosen_missions(const Context& context) {
+  Names platforms = split(context.text("satellites"), ", ");
+  const bool named = !platforms.empty();
+  FlawTable flaws = all_flaws(context);
+  for (std::string& platform : platforms) platform = platform_name(context, platform);
+  for (const auto& row : flaws) {
+    if (!named) platforms.push_back(row.first);
+  }
+  std::sort(platforms.begin(), platforms.end());
+  platforms.erase(std::unique(platforms.begin(), platforms.end()), platforms.end());
+
+  std::vector<Mission> missions;
+  for (const std::string& platform : platforms) {
+    // A satellite that is asked for by name flies whenever its orbit is known.
+    if (named && context.text("flaws").empty()) flaws[platform].spells.clear();
+    const std::vector<int> months = months_flown(context, platform, flaws[platform].spells);
+    const Names instruments = chosen_instruments(context, platform);
+    if (named && months.empty()) {
+      const OrbitHistory history(context, platform);
+      throw UsageError(
+          fmt::format("{} does not fly in that period; its orbit is known from {} to {}", platform,
+                      format_month(history.first_month()), format_month(history.last_month())));
+    }
+    if (named && instruments.empty()) {
+      throw UsageError(fmt::format("{} carries no such instrument, only: {}", platform,
+                                   platform_fact(context, platform, "instruments")));
+    }
+    for (const std::string& instrument : instruments) {
+      if (!months.empty()) missions.push_back({platform, instrument, months});
+    }
+  }
+  if (missions.empty())
+    throw UsageError("no satellite with such an instrument flies in that period");
+  std::stable_sort(missions.begin(), missions.end(),
+                   [](const Mission& a, const Mission& b) { return a.months[0] < b.months[0]; });
+  return missions;
+}
+
+}  // namespace mwcdr::simulate

@@ -1,0 +1,38 @@
+// Which satellites fly when, and what is wrong with them, from the options of simulate.
+#pragma once
+
+#include <mwcdr/instrument.hpp>
+
+namespace mwcdr::simulate {
+
+// A row of simulate/flaws.csv.
+struct Flaws {
+  std::vector<std::pair<int, int>> spells{};  // first and last month numbers; empty for all
+  double offset = 0;                          // K
+  double target_factor = 0;  // K for each K by which the target is above kUsualTarget
+  double roll = 0;           // degrees to the right
+  double view_offset = 0;    // K, about half the difference between the ends of the scan
+  double decay = 0;          // km a year, beyond the real decay
+
+  // The error of one view.
+  double at_view(const Instrument& instrument, int view) const;
+};
+
+inline constexpr double kUsualTarget = 285;  // K
+
+// With the options perfect, roll and decay applied.
+Flaws flaws_of(const Context& context, const std::string& platform);
+
+// First and last month numbers, from the options from and to.
+std::pair<int, int> chosen_period(const Context& context);
+
+struct Mission {
+  std::string platform;
+  std::string instrument;
+  std::vector<int> months;
+};
+
+// In order of their first month. Throws UsageError if there are none.
+std::vector<Mission> chosen_missions(const Context& context);
+
+}  // namespace mwcdr::simulate

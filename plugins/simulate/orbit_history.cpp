@@ -1,0 +1,53 @@
+#include "orbit_history.hpp"
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/instrument.hpp>
+#include <mwcdr/table.hpp>
+
+namespace mwcdr::simulate {
+namespace {
+
+using Histories = std::map<std::string, std::map<int, MeanOrbit>>;
+
+Histories read_histories(const Context& context, const std::string& path) {
+  const Table table = Table::read(path);
+  Histories histories;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    const std::optional<int> month = parse_month(table.text(row, "month"));
+    const MeanOrbit orbit{table.number(row, "crossing_hour"), table.number(row, "height_km")};
+    if (!month || !(orbit.crossing_hour >= 0 && orbit.crossing_hour <= 24) ||
+        !(orbit.height > 400 && orbit.height < 1000)) {
+      throw BadInput(table.where(row) +
+                     ": needs a month such as 1981-07, an hour from 0 to 24, "
+                     "and a height from 400 to 1000 km");
+    }
+    histories[platform_name(context, table.text(row, "platform"))][*month] = orbit;
+  }
+  return histories;
+}
+
+}  // namespace
+
+OrbitHistory::OrbitHistory(const Context& context, const std::string& platform) {
+  for (const DataFile& file : context.find_all_data("orbits/history.csv")) {
+    const Histories& histories = context.table(
+        file.path, [&](const std::string& path) { return read_histories(context, path); });
+    if (!histories.contains(platform)) continue;
+    rows_ = &histories.at(platform);
+    return;
+  }
+  throw UsageError("no orbits/history.csv has the satellite \"" + platform + "\"");
+}
+
+MeanOrbit OrbitHistory::at(int month) const {
+  const auto later = rows_->lower_bound(std::min(month, last_month()));
+  if (later == rows_->begin()) return later->second;
+  const auto& [first, from] = *std::prev(later);
+  const double share = std::min(static_cast<double>(month - first) / (later->first - first), 1.0);
+  const MeanOrbit& to = later->second;
+  return {from.crossing_hour + share * std::remainder(to.crossing_hour - from.crossing_hour, 24),
+          std::lerp(from.height, to.height, share)};
+}
+
+}  // namespace mwcdr::simulate

@@ -1,0 +1,4 @@
+#include "steps.hpp"
+
+MWCDR_PLUGIN("simulate", MWCDR_VERSION, mwcdr::simulate::simulate_step(),
+             mwcdr::simulate::write_l1b_step(), mwcdr::simulate::recovery_step())
