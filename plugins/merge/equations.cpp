@@ -1,38 +1,33 @@
 #include "equations.hpp"
 
 #include <cmath>
+#include <mwcdr/parallel.hpp>
 #include <set>
 
 namespace mwcdr::merge {
 namespace {
 
-// Sums over any zone in constant time.
-class RunningSums {
- public:
-  RunningSums(const Zonal& area, const Zonal& values) {
-    for (int row = 0; row < kRows; ++row) {
-      for (const int surface : {kOcean, kLand}) {
-        const int slot = slot_of(surface, row);
-        sums_[surface][row + 1] = sums_[surface][row] + double{area[slot]} * values[slot];
-        areas_[surface][row + 1] = areas_[surface][row] + area[slot];
+// Pairs are taken a block at a time, so that the sums over a zone run along the pairs.
+constexpr size_t kBlock = 16;
+using Lanes = std::array<float, kBlock>;
+using Block = std::array<Lanes, kSlots>;
+
+MWCDR_VECTORISED Lanes block_means(const Block& areas, const Block& values, const Zone& zone) {
+  Lanes sum{};
+  Lanes area{};
+  for (int surface = zone.ocean ? kOcean : kLand; surface <= (zone.land ? kLand : kOcean); ++surface) {
+    for (int slot = slot_of(surface, zone.first); slot <= slot_of(surface, zone.last); ++slot) {
+#pragma omp simd
+      for (size_t i = 0; i < kBlock; ++i) {
+        sum[i] += areas[slot][i] * values[slot][i];
+        area[i] += areas[slot][i];
       }
     }
   }
-  double mean(const Zone& zone) const {
-    const double area = over(areas_, zone);
-    return area > 0 ? over(sums_, zone) / area : 0;
-  }
-
- private:
-  using Table = std::array<std::array<double, kRows + 1>, 2>;
-  static double over(const Table& table, const Zone& zone) {
-    return (zone.ocean ? table[kOcean][zone.last + 1] - table[kOcean][zone.first] : 0) +
-           (zone.land ? table[kLand][zone.last + 1] - table[kLand][zone.first] : 0);
-  }
-
-  Table sums_{};
-  Table areas_{};
-};
+#pragma omp simd
+  for (size_t i = 0; i < kBlock; ++i) sum[i] /= area[i] > 0 ? area[i] : 1.0F;
+  return sum;
+}
 
 std::vector<int> allot_columns(const std::vector<bool>& wanted, size_t count, int width,
                                int& next) {
@@ -80,10 +75,22 @@ std::vector<double> zone_means(const Constellation& all, const Rows& rows,
                                const std::vector<Zone>& zones, const Differences& differences) {
   const size_t count = rows.pairs.size();
   std::vector<double> means(zones.size() * count);
-  for (size_t row = 0; row < count; ++row) {
-    const RunningSums sums(all.pairs[rows.pairs[row]].area, differences[rows.pairs[row]]);
+  Block areas{};
+  Block values{};
+  for (size_t start = 0; start < count; start += kBlock) {
+    const size_t filled = std::min(kBlock, count - start);
+    for (size_t i = 0; i < filled; ++i) {
+      const Zonal& area = all.pairs[rows.pairs[start + i]].area;
+      const Zonal& difference = differences[rows.pairs[start + i]];
+#pragma GCC unroll 8
+      for (int slot = 0; slot < kSlots; ++slot) {
+        areas[slot][i] = area[slot];
+        values[slot][i] = difference[slot];
+      }
+    }
     for (size_t zone = 0; zone < zones.size(); ++zone) {
-      means[zone * count + row] = sums.mean(zones[zone]);
+      const Lanes found = block_means(areas, values, zones[zone]);
+      std::copy_n(found.begin(), filled, &means[zone * count + start]);
     }
   }
   return means;

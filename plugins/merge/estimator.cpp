@@ -31,9 +31,12 @@ Estimator::Estimator(const Problem& problem) : problem_(problem), parameters_(pr
 
 Parameters Estimator::repeat(const Differences& differences) const {
   Parameters found(problem_.all);
+  Differences left;
   for (size_t step = 0; step < fits_.size(); ++step) {
     forget(problem_.rules.steps[step], found);
-    fits_[step](residuals(problem_.all, found, differences), found);
+    left = differences;
+    if (step > 0) left = residuals(problem_.all, found, std::move(left));
+    fits_[step](left, found);
   }
   return found;
 }

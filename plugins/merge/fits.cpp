@@ -66,7 +66,7 @@ std::vector<Zone> sliding_zones(int bands) {
 }
 
 std::vector<Zone> offset_zones(OffsetsBy by) {
-  if (by == OffsetsBy::kSatellite) return {Zone::within(90)};
+  if (by == OffsetsBy::kSatellite) return {kGlobe};
   if (by == OffsetsBy::kSurface) return sliding_zones(1);
   std::vector<Zone> zones;
   zones.reserve(kRows);
@@ -222,7 +222,7 @@ Fit diurnal_fit(const Problem& problem, const Differences& left) {
   const size_t count = rows.pairs.size();
   if (count == 0) return fit_nothing;
   const std::vector<Zone> zones = sliding_zones(problem.rules.diurnal_bands);
-  const Equations equations(all, rows, {Zone::within(90)},
+  const Equations equations(all, rows, {kGlobe},
                             {.offset = std::vector<bool>(all.satellites.size(), true),
                              .diurnal = problem.support.diurnal});
   const std::vector<double> values = zone_means(all, rows, zones, left);
@@ -259,7 +259,7 @@ Fit offset_fit(const Problem& problem) {
   const Constellation& all = problem.all;
   const Rows rows = fit_rows(problem, [&](const Pair& pair) { return all.family(pair) >= 0; });
   const std::vector<Zone> zones = offset_zones(problem.rules.offsets_by);
-  const Equations equations(all, rows, {Zone::within(90)},
+  const Equations equations(all, rows, {kGlobe},
                             {.offset = without_anchors(problem.support.offset, problem.support)});
   std::vector<LeastSquares> solvers;
   solvers.reserve(zones.size());
@@ -315,7 +315,7 @@ Fit scene_fit(const Problem& problem) {
     for (float& value : regressors[row]) value = squares > 0 ? value / squares : 0;
     rows.weights[row] *= squares;
   }
-  const Equations equations(all, rows, {Zone::within(90)},
+  const Equations equations(all, rows, {kGlobe},
                             {.offset = without_anchors(support.scene, support)});
   const LeastSquares solver(equations.design(), rows.weights);
   return [&support, rows, regressors, equations, solver](const Differences& differences,

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/layers.hpp>
+#include <mwcdr/parallel.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
 
@@ -41,31 +42,40 @@ struct GridMonth {
 };
 
 // The branches that have weight 1 and a value within the limits count equally.
-Map branch_mean(std::span<const float> values, const Map& weights, float least, float most) {
-  Map sum(kCells);
-  Map total(kCells);
-  for (size_t start = 0; start < values.size(); start += kCells) {
+MWCDR_VECTORISED void average_branches(std::span<const float> values, const Map& weights, float least,
+                                       float most, Map& mean) {
+  for (int start = 0; start < kCells; start += kColumns) {
+    std::array<float, kColumns> sum{};
+    std::array<float, kColumns> total{};
+    for (size_t first = start; first < values.size(); first += kCells) {
 #pragma omp simd
-    for (int cell = 0; cell < kCells; ++cell) {
-      const float value = values[start + cell];
-      const bool good = (weights[start + cell] > 0) & (value >= least) & (value <= most);
-      sum[cell] += good ? value : 0.0F;
-      total[cell] += good ? 1.0F : 0.0F;
+      for (int i = 0; i < kColumns; ++i) {
+        const float value = values[first + i];
+        const bool good = (weights[first + i] > 0) & (value >= least) & (value <= most);
+        sum[i] += good ? value : 0.0F;
+        total[i] += good ? 1.0F : 0.0F;
+      }
     }
-  }
 #pragma omp simd
-  for (int cell = 0; cell < kCells; ++cell) sum[cell] /= total[cell];
-  return sum;
+    for (int i = 0; i < kColumns; ++i) mean[start + i] = sum[i] / total[i];
+  }
+}
+
+Map branch_mean(std::span<const float> values, const Map& weights, float least, float most) {
+  Map mean(kCells);
+  average_branches(values, weights, least, most, mean);
+  return mean;
 }
 
 // Gives cells without a value the mean of the rest. False if all are without.
 bool fill_with_mean(Map& map) {
   double sum = 0;
-  int cells = 0;
-  for (const float value : map) {
-    if (std::isnan(value)) continue;
-    sum += value;
-    ++cells;
+  float cells = 0;
+#pragma omp simd reduction(+ : sum, cells)
+  for (int cell = 0; cell < kCells; ++cell) {
+    const float value = map[cell];
+    sum += std::isnan(value) ? 0.0F : value;
+    cells += std::isnan(value) ? 0.0F : 1.0F;
   }
   if (cells == 0) return false;
   if (cells == kCells) return true;
@@ -73,20 +83,30 @@ bool fill_with_mean(Map& map) {
   return true;
 }
 
+// Gives weight 1 to the cells that have observations and a possible temperature.
+MWCDR_VECTORISED double weigh_cells(std::span<const float> temperature, std::span<const int32_t> counts,
+                                    Map& weights, int& impossible) {
+  int64_t observations = 0;
+  int outside = 0;
+#pragma omp simd reduction(+ : observations, outside)
+  for (size_t i = 0; i < temperature.size(); ++i) {
+    const float kelvin = temperature[i];
+    const int32_t count = counts[i];
+    const bool good = (count > 0) & (kelvin >= kColdest) & (kelvin <= kWarmest);
+    weights[i] = good ? 1.0F : 0.0F;
+    observations += good ? count : 0;
+    outside += (count > 0) & ((kelvin < kColdest) | (kelvin > kWarmest));
+  }
+  impossible += outside;
+  return static_cast<double>(observations);
+}
+
 Sample read_month(const GridMonth& month, std::span<const float> land, int& impossible) {
   Sample sample;
   Map weights(month.size);
-  for (size_t i = 0; i < month.size; ++i) {
-    const int count = month.count.empty() ? 1 : month.count[i];
-    const float kelvin = month.temperature[i];
-    if (count <= 0 || std::isnan(kelvin)) continue;
-    if (kelvin < kColdest || kelvin > kWarmest) {
-      ++impossible;
-      continue;
-    }
-    weights[i] = 1;
-    sample.count += count;
-  }
+  const std::vector<int32_t> ones(month.count.empty() ? month.size : 0, 1);
+  sample.count = weigh_cells(month.temperature, month.count.empty() ? std::span(ones) : month.count,
+                             weights, impossible);
   sample.temperature = branch_mean(month.temperature, weights, kColdest, kWarmest);
   sample.target = branch_mean(month.target, weights, kColdest, kWarmest);
   sample.has_target = fill_with_mean(sample.target);

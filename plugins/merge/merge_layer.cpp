@@ -96,7 +96,7 @@ void assess(Merged& merged, const Estimator& method, const Request& request, Rem
   merged.drifts = find_drifts(all, support, remarks);
   merged.uncertainty = find_uncertainty({all, request.rules, merged.support}, method, support,
                                         model, departures, merged.base, request.ensemble);
-  if (!merged.uncertainty.trend_errors.empty()) return;
+  if (request.ensemble.draws == 0 || !merged.uncertainty.trend_errors.empty()) return;
   const std::string cause = "too few months overlap to measure the noise";
   if (request.ensemble.members > 0) {
     remarks.go_without("errors", cause, "the ensemble is left out");

@@ -14,6 +14,23 @@ namespace mwcdr::merge {
 namespace {
 
 constexpr int64_t kMostMembers = 999;
+constexpr int64_t kFewestDraws = 40;  // for a 95% interval
+constexpr int64_t kMostDraws = 10000;
+
+EnsembleOptions ensemble_options(const Context& context) {
+  const int64_t members = context.integer("ensemble");
+  const int64_t draws = context.integer("draws");
+  if (members < 0 || members > kMostMembers) {
+    throw UsageError(fmt::format("ensemble must be from 0 to {}", kMostMembers));
+  }
+  if ((draws != 0 || members > 0) && (draws < kFewestDraws || draws > kMostDraws)) {
+    throw UsageError(fmt::format("draws must be from {} to {}, or 0 with no ensemble", kFewestDraws, kMostDraws));
+  }
+  if (!(context.number("diurnal-error") >= 0)) throw UsageError("diurnal-error cannot be negative");
+  return {static_cast<size_t>(std::max(draws, members)), static_cast<size_t>(members),
+          static_cast<uint64_t>(context.integer("seed")), context.number("diurnal-error"),
+          context.workers()};
+}
 
 std::string describe_flights(const Intake& intake) {
   Names texts;
@@ -84,7 +101,8 @@ class Merge : public Step {
              "pull of target factors to zero, in place of the method's", "K"},
             {"detrend", MWCDR_OPTION_FLAG, "false", "fit target factors to detrended series"},
             {"ensemble", MWCDR_OPTION_INTEGER, "0", "number of realisations to write"},
-            {"seed", MWCDR_OPTION_INTEGER, "1", "seed of the realisations and error estimates"},
+            {"draws", MWCDR_OPTION_INTEGER, "100", "simulated merges that give the errors; 0 for no errors"},
+{"seed", MWCDR_OPTION_INTEGER, "1", "seed of the realisations and error estimates"},
             {"diurnal-error", MWCDR_OPTION_NUMBER, "0.2",
              "standard error of the grids' diurnal adjustment, as a share of it"},
         }};
@@ -93,11 +111,6 @@ class Merge : public Step {
   explicit Merge(Context context)
       : Step(context), layers_(split(upper(context.text("layer")), ", ")) {
     if (std::count(layers_.begin(), layers_.end(), "ALL") > 0) layers_.clear();
-    if (context.integer("ensemble") < 0 || context.integer("ensemble") > kMostMembers) {
-      throw UsageError(fmt::format("ensemble must be from 0 to {}", kMostMembers));
-    }
-    if (!(context.number("diurnal-error") >= 0))
-      throw UsageError("diurnal-error cannot be negative");
     wants_pentads_ = request("").rules.pentad_share > 0;
   }
 
@@ -131,9 +144,7 @@ class Merge : public Step {
             error_model_rules(context(), layer, rules),
             base_period(context()),
             context().flag("keep-thin"),
-            {static_cast<size_t>(context().integer("ensemble")),
-             static_cast<uint64_t>(context().integer("seed")), context().number("diurnal-error"),
-             context().workers()}};
+            ensemble_options(context())};
   }
 
   // Gridding gives a satellite-month several layers. A layer that shares none with another has more

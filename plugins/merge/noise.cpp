@@ -25,7 +25,7 @@ void remove_lasting_pattern(const Constellation& all, const std::vector<int>& pa
       }
     }
     for (int slot = 0; slot < kSlots; ++slot) sum[slot] /= area[slot] > 0 ? area[slot] : 1;
-    const double global = Zone::within(90).mean(sum, area);
+    const double global = kGlobe.mean(sum, area);
     for (const int i : months) {
       for (int slot = 0; slot < kSlots; ++slot) {
         left[i][slot] = all.pairs[i].area[slot] > 0 ? left[i][slot] - sum[slot] + global : 0;
@@ -64,7 +64,7 @@ NoiseModel::Pool NoiseModel::gather(int family, const Support& support, Differen
   remove_lasting_pattern(all_, rows.pairs, left);
   Pool pool;
   pool.persistence =
-      persistence(all_, rows.pairs, zone_means(all_, rows, {Zone::within(90)}, left));
+      persistence(all_, rows.pairs, zone_means(all_, rows, {kGlobe}, left));
   const auto scale = static_cast<float>(std::sqrt(differences / freedom / 2));
   for (const int i : rows.pairs) {
     for (float& value : pool.patterns.emplace_back(left[i])) value *= scale;

@@ -1,6 +1,7 @@
 #include "parameters.hpp"
 
 #include <cmath>
+#include <mwcdr/parallel.hpp>
 
 namespace mwcdr::merge {
 
@@ -25,39 +26,39 @@ std::array<double, kDiurnalTerms> diurnal_basis(double crossing_time, int month_
   return {sine, sine * season[1], sine * season[2], cosine, cosine * season[1], cosine * season[2]};
 }
 
-Zonal diurnal_term(const Constellation& all, const Parameters& parameters, const Sample& sample) {
-  const auto basis = diurnal_basis(sample.crossing_time, sample.month);
-  Zonal term{};
-  for (int k = 0; k < kDiurnalTerms; ++k) {
-    const Zonal& coefficient = parameters.diurnal[all.family(sample)][k];
-    const auto factor = static_cast<float>(basis[k]);
-#pragma omp simd
-    for (int slot = 0; slot < kSlots; ++slot) term[slot] += factor * coefficient[slot];
-  }
-  return term;
-}
-
-Zonal zonal_error(const Constellation& all, const Parameters& parameters, const Sample& sample) {
-  Zonal error = diurnal_term(all, parameters, sample);
+MWCDR_VECTORISED Zonal zonal_error(const Constellation& all, const Parameters& parameters,
+                                   const Sample& sample) {
+  const auto& [a0, a1, a2, b0, b1, b2] = parameters.diurnal[all.family(sample)];
   const Zonal& offset = parameters.offsets[sample.satellite];
   const Zonal& scene = all.scene[all.family(sample)][sample.month % 12];
   const float factor = parameters.scene[sample.satellite];
-#pragma omp simd
-  for (int slot = 0; slot < kSlots; ++slot) error[slot] += offset[slot] + factor * scene[slot];
+  std::array<float, kDiurnalTerms> x;
+  std::copy_n(diurnal_basis(sample.crossing_time, sample.month).begin(), kDiurnalTerms, x.begin());
+  Zonal error;
+  for (int i = 0; i < kSlots; ++i) {
+    error[i] = offset[i] + factor * scene[i] + (x[0] * a0[i] + x[1] * a1[i] + x[2] * a2[i]) +
+               (x[3] * b0[i] + x[4] * b1[i] + x[5] * b2[i]);
+  }
   return error;
 }
 
 Differences residuals(const Constellation& all, const Parameters& parameters,
                       Differences differences) {
-  std::vector<Zonal> errors;
-  errors.reserve(all.samples.size());
-  for (const Sample& sample : all.samples) errors.push_back(zonal_error(all, parameters, sample));
+  std::vector<Zonal> errors(all.satellites.size());  // of each one's latest sample
+  std::vector<int> latest(all.satellites.size(), -1);
+  const auto error_of = [&](int index) -> const Zonal& {
+    const Sample& sample = all.samples[index];
+    if (std::exchange(latest[sample.satellite], index) != index) {
+      errors[sample.satellite] = zonal_error(all, parameters, sample);
+    }
+    return errors[sample.satellite];
+  };
   for (size_t i = 0; i < differences.size(); ++i) {
     const Pair& pair = all.pairs[i];
     const float first = parameters.target[all.first_satellite(pair)];
     const float second = parameters.target[all.second_satellite(pair)];
-    const Zonal& first_error = errors[pair.first];
-    const Zonal& second_error = errors[pair.second];
+    const Zonal& first_error = error_of(pair.first);
+    const Zonal& second_error = error_of(pair.second);
     Zonal& left = differences[i];
 #pragma omp simd
     for (int slot = 0; slot < kSlots; ++slot) {

@@ -24,10 +24,10 @@ struct Trial {
       : rows(correlated_rows(
             all, [&](const Pair& pair) { return all.family(pair) == family; },
             std::vector<double>(all.families.size(), 1))),
-        equations(all, rows, {Zone::within(90)}, with_offsets(all, std::move(unknowns))),
-        fit(equations.design(), zone_weights(all, rows, Zone::within(90))) {
+        equations(all, rows, {kGlobe}, with_offsets(all, std::move(unknowns))),
+        fit(equations.design(), zone_weights(all, rows, kGlobe)) {
     const auto variances =
-        residual_variances(fit, rows, zone_means(all, rows, {Zone::within(90)}, all.observed));
+        residual_variances(fit, rows, zone_means(all, rows, {kGlobe}, all.observed));
     if (!variances.empty()) variance = std::max(variances[0], kLeastVariance);
   }
   static Unknowns with_offsets(const Constellation& all, Unknowns unknowns) {
@@ -103,7 +103,7 @@ class FamilyJudge {
     for (const Sample& sample : all_.samples) {
       if (sample.satellite != satellite) continue;
       if (sample.has_target) {
-        means.push_back(Zone::within(90).mean(sample.zonal_target, sample.area));
+        means.push_back(kGlobe.mean(sample.zonal_target, sample.area));
       } else {
         lacking.push_back(sample.month);
       }

@@ -10,7 +10,7 @@
 namespace mwcdr::merge {
 namespace {
 
-constexpr size_t kFewestDraws = 100;
+
 
 // A draw's series has the slots, and then the global mean of each source of error as a column of
 // its own, so that averaging and joining carry both to the record.
@@ -145,7 +145,7 @@ class Simulator {
       values[slot] = sampling[slot] + scale * sample.diurnal_adjustment[slot] - removed[slot] -
                      target * sample.zonal_target[slot];
     }
-    const auto mean = [&](const Zonal& field) { return Zone::within(90).mean(field, sample.area); };
+    const auto mean = [&](const Zonal& field) { return kGlobe.mean(field, sample.area); };
     const double offset = mean(errors.offsets[satellite]);
     const double scene =
         errors.scene[satellite] * mean(all_.scene[all_.family(sample)][sample.month % 12]);
@@ -175,7 +175,7 @@ class Simulator {
     for (int month = first; month <= last; ++month) {
       Zonal slots;
       std::copy_n(departures[month].begin(), kSlots, slots.begin());
-      global[month][0] = Zone::within(90).mean(slots, areas_[month - first]);
+      global[month][0] = kGlobe.mean(slots, areas_[month - first]);
       if (keep) std::copy_n(errors[month].begin(), kSlots, result.member[month].begin());
     }
     result.trend = trend(global);
@@ -222,11 +222,11 @@ Uncertainty find_uncertainty(const Problem& problem, const Estimator& method,
   const Parameters zero(problem.all);
   Uncertainty result{zero};
   const Simulator simulator(problem, method, model_support, model, anomalies, base);
-  if (!simulator.noise.is_known()) {
+  if (options.draws == 0 || !simulator.noise.is_known()) {
     result.errors.combine(zero, [](float& error, float) { error = kMissing; });
     return result;
   }
-  std::vector<Draw> draws(std::max(options.members, kFewestDraws), Draw{zero});
+  std::vector<Draw> draws(options.draws, Draw{zero});
   parallel_for(draws.size(), options.workers,
                [&](size_t i) { draws[i] = simulator.draw(i, options); });
 

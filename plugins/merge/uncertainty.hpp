@@ -8,7 +8,8 @@
 namespace mwcdr::merge {
 
 struct EnsembleOptions {
-  size_t members;  // whose errors are kept; at least 100 are drawn
+  size_t draws;    // 0, or at least 40
+  size_t members;  // the first draws, whose errors are kept
   uint64_t seed;
   double diurnal_error;  // as a share of the grids' diurnal adjustment
   int workers;

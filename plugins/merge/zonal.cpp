@@ -65,12 +65,12 @@ void Zone::fill(Zonal& values, float value) const {
 }
 
 double Zone::mean(const Zonal& values, const Zonal& area) const {
-  double sum = 0;
-  double total = 0;
+  float sum = 0;
+  float total = 0;
   for (int surface = ocean ? kOcean : kLand; surface <= (land ? kLand : kOcean); ++surface) {
 #pragma omp simd reduction(+ : sum, total)
     for (int slot = slot_of(surface, first); slot <= slot_of(surface, last); ++slot) {
-      sum += double{area[slot]} * values[slot];
+      sum += area[slot] * values[slot];
       total += area[slot];
     }
   }

@@ -38,6 +38,8 @@ struct Zone {
   double mean(const Zonal& values, const Zonal& area) const;
 };
 
+inline constexpr Zone kGlobe{0, kRows - 1};
+
 // Zonal means over the cells in which a map has values. Each row is regressed on land fraction, so
 // that coastal cells count without mixing the two surfaces.
 class SurfaceSplit {

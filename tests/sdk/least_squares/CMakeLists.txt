@@ -1,0 +1,1 @@
+mwcdr_add_test(least_squares SOURCES least_squares_test.cpp LIBRARIES mwcdr::least_squares)
