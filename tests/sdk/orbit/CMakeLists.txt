@@ -1,0 +1,1 @@
+mwcdr_add_test(orbit SOURCES sgp4_test.cpp LIBRARIES mwcdr::orbit)
