@@ -44,6 +44,10 @@ class Target {
   double latest_kelvin_ = 0;
 };
 
+bool is_scanning(const uint8_t* record, size_t channel) {
+  return (amsua::unit_of(channel).mode.raw(record) & amsua::kFullScan) != 0;
+}
+
 double mean_count(Field<uint16_t> Unit::*view, size_t channel, const uint8_t* record) {
   const Field<uint16_t> samples = amsua::counts_of(view, channel);
   return (samples.raw(record, 0) + samples.raw(record, 1)) / 2.0;
@@ -79,8 +83,6 @@ void keep_counts(const Records& records, size_t scan, size_t channel, const Swat
   const uint8_t* record = records[scan];
   const CountArrays& counts = swath.counts;
   std::copy(scene.begin(), scene.end(), &counts.scene[row * kAmsuaViews]);
-  counts.space[row] = mean_count(&Unit::space, channel, record);
-  counts.warm[row] = mean_count(&Unit::warm, channel, record);
   counts.space_temperature[row] = kCosmicKelvin + amsua::kSpaceCorrection.value(header, channel);
 
   const size_t module = amsua::kModuleOfChannel[channel];
@@ -96,6 +98,23 @@ void keep_counts(const Records& records, size_t scan, size_t channel, const Swat
                                  : at.of(amsua::kNonlinearity, header, 3 * channel);
 }
 
+// A scan that is itself unusable still lends its good calibration views to those around it.
+void keep_calibration_views(const Records& records, size_t index, const SwathArrays& swath) {
+  const size_t channel = swath.channel[index] - 1;
+  for (size_t scan = 0; scan < swath.scans; ++scan) {
+    const uint8_t* record = records[scan];
+    if (!is_scanning(record, channel)) continue;
+    const uint32_t flags = klm::kCalibrationFlags.raw(record, channel);
+    const double space = mean_count(&Unit::space, channel, record);
+    const double warm = mean_count(&Unit::warm, channel, record);
+    if (space > 0 && (flags & klm::kNoSpaceCounts) == 0) {
+      swath.counts.space[swath.row(index, scan)] = space - amsua::kMoonCounts.raw(record, channel);
+    }
+    if (warm > 0 && (flags & klm::kNoWarmCounts) == 0)
+      swath.counts.warm[swath.row(index, scan)] = warm;
+  }
+}
+
 }  // namespace
 
 void read_amsua(const KlmFile& file, const SwathArrays& swath) {
@@ -106,6 +125,7 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
   for (const Module& module : amsua::kModules) targets.emplace_back(records.header, module);
   for (size_t index = 0; swath.counts.wanted() && index < bands.size(); ++index) {
     swath.counts.set_band(index, bands[index]);
+    keep_calibration_views(records, index, swath);
   }
 
   std::array<int32_t, kAmsuaViews> counts{};
@@ -115,7 +135,7 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
     for (size_t index = 0; index < bands.size(); ++index) {
       const size_t channel = swath.channel[index] - 1;
       const std::optional<Quadratic> calibration = file.calibration(scan, channel);
-      if (!calibration || (amsua::unit_of(channel).mode.raw(record) & amsua::kFullScan) == 0) {
+      if (!calibration || !is_scanning(record, channel)) {
         swath.flag(index, scan, kCalibrationError);
         continue;
       }

@@ -96,19 +96,30 @@ void add_message(const BufrFrame& frame, const std::string& kind, std::vector<Fo
   for (size_t i = 0; i < geometry.size(); ++i) {
     const AtovsSensor* sensor = atovs_sensor(indicator[i]);
     if (sensor == nullptr) continue;
-    const std::span<float> kelvin = footprints_like(all, {.wmo_id = bufr_integer(satellite[i], 0),
-                                                          .instrument = sensor->instrument,
-                                                          .kind = kind,
-                                                          .channels = sensor->channels})
-                                        .add(geometry[i]);
+    Footprints& footprints = footprints_like(all, {.wmo_id = bufr_integer(satellite[i], 0),
+                                                   .instrument = sensor->instrument,
+                                                   .kind = kind,
+                                                   .channels = sensor->channels});
+    const std::span<float> kelvin = footprints.add(geometry[i]);
     for (const ChannelBlock& block : blocks) {
       // An unused block is missing, or holds channel 0 at 0 K.
       const auto place =
           static_cast<size_t>(bufr_integer(block.code[i], 0) - sensor->first_channel_code);
-      if (place >= kelvin.size() || any_bit(block.flags[i], 1, 3)) continue;
-      if (any_bit(view_flags[i], place + 2, place + 2)) continue;
+      if (place >= kelvin.size() || any_bit(view_flags[i], place + 2, place + 2)) continue;
+      if (any_bit(block.flags[i], 1, 3)) footprints.list.back().doubtful_channels |= 1U << place;
       kelvin[place] = static_cast<float>(block.kelvin[i]);
     }
+  }
+}
+
+// "No good calibration counts" drops a channel's footprint, unless every footprint has that flag
+// and the producer still gives temperatures, as for MetOp-A's noisy channels 3 and 8.
+void drop_doubtful(Footprints& footprints) {
+  uint32_t always = ~0U;
+  for (const Footprint& footprint : footprints.list) always &= footprint.doubtful_channels;
+  for (size_t i = 0; i < footprints.kelvin.size(); ++i) {
+    const uint32_t dropped = footprints.list[i / footprints.channels].doubtful_channels & ~always;
+    if ((dropped >> i % footprints.channels & 1) != 0) footprints.kelvin[i] = kMissing;
   }
 }
 
@@ -143,7 +154,10 @@ FootprintFile read_atovs(Bytes file, const std::string& kind) {
   if (result.instruments.empty() && unreadable == 0 && !frames.whole.empty()) {
     throw NotMyFormat("BUFR, but not of a microwave sounder in an ATOVS template");
   }
-  for (Footprints& footprints : result.instruments) renumber_views(footprints);
+  for (Footprints& footprints : result.instruments) {
+    renumber_views(footprints);
+    drop_doubtful(footprints);
+  }
   result.loss = describe_bufr_loss(frames, unreadable) + cause;
   return result;
 }

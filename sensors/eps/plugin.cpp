@@ -22,8 +22,7 @@ class EpsDecoder : public Step {
                      "", "antenna brightness"}}};
   }
   static Probe probe(const Input& input) {
-    return read_header(input.head) ? Probe{100}
-                                   : Probe{0, "no EPS level 1b header of AMSU-A or MHS"};
+    return read_header(input.head) ? Probe{100} : Probe{0, "no such header"};
   }
 
   void survey(const Input& input) override {

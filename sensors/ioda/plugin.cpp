@@ -8,6 +8,7 @@
 #include <mwcdr/scan_geometry.hpp>
 #include <mwcdr/text.hpp>
 #include <numeric>
+#include <set>
 
 namespace mwcdr {
 namespace {
@@ -46,6 +47,34 @@ std::vector<Footprint> read_locations(const NetcdfFile& file, size_t count) {
                     longitude[i], zenith[i], solar_zenith[i]});
   }
   return list;
+}
+
+// Gives each footprint the number and time of its scan, and returns their order. The times of
+// single footprints scatter by over a second, so scans are found as clusters of the start that each
+// implies.
+std::vector<size_t> sort_into_scans(std::vector<Footprint>& list, const Instrument& instrument) {
+  const double view_period = 0.76 * instrument.scan_period / instrument.views;  // exact for AMSU-A
+  for (Footprint& footprint : list) footprint.time -= footprint.view * view_period;
+  std::vector<size_t> order(list.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+    return std::fmax(list[a].time, 0) < std::fmax(list[b].time, 0);
+  });
+  int line = 0;
+  for (auto first = order.begin(), last = first; first != order.end(); first = last, ++line) {
+    std::set<int> views = {list[*first].view};
+    double sum = list[*first].time;
+    for (++last; last != order.end(); sum += list[*last++].time) {
+      const bool near = list[*last].time - list[*first].time < instrument.scan_period / 2;
+      if (!near || !views.insert(list[*last].view).second) break;
+    }
+    std::sort(first, last, [&](size_t a, size_t b) { return list[a].view < list[b].view; });
+    std::for_each(first, last, [&](size_t i) {
+      list[i].time = sum / static_cast<double>(views.size());
+      list[i].scan_line = line;
+    });
+  }
+  return order;
 }
 
 // Where each of the file's channels lies among the instrument's. Some files count AMSU-B from 1.
@@ -88,19 +117,14 @@ class IodaDecoder : public FootprintDecoder {
     const std::string platform = platform_of(file, input);
     const Instrument& instrument = instrument_of(file, input, platform, shape[1]);
     const std::vector<size_t> places = channel_places(file, instrument);
-    const std::vector<Footprint> list = read_locations(file, shape[0]);
+    std::vector<Footprint> list = read_locations(file, shape[0]);
     const std::vector<float> observed = file.floats(kObserved);
 
-    std::vector<size_t> order(list.size());
-    std::iota(order.begin(), order.end(), 0);
-    const auto key = [&](size_t i) { return std::pair(std::fmax(list[i].time, 0), list[i].view); };
-    std::stable_sort(order.begin(), order.end(),
-                     [&](size_t a, size_t b) { return key(a) < key(b); });
     Footprints footprints{.platform = platform,
                           .instrument = instrument.name,
                           .kind = context().text("kind"),
                           .channels = instrument.channels.size()};
-    for (const size_t i : order) {
+    for (const size_t i : sort_into_scans(list, instrument)) {
       const std::span<float> kelvin = footprints.add(list[i]);
       for (size_t j = 0; j < places.size(); ++j)
         kelvin[places[j]] = observed[i * places.size() + j];

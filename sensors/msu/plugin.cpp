@@ -27,7 +27,7 @@ class MsuDecoder : public Step {
 
   static Probe probe(const Input& input) {
     if (find_header(input.head)) return {80};  // The header has no signature, only sane values.
-    return {0, "no MSU level 1b header"};
+    return {0, "no such header"};
   }
 
   void survey(const Input& input) override {

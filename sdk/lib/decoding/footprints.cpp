@@ -133,6 +133,8 @@ void fill_swath(const Footprints& footprints, std::span<const RebuiltScan> scans
         if (!(kelvin > 0)) continue;
         swath.temperatures(index, scan)[footprint.view] = kelvin;
         any = true;
+        if (columns[index] < 32 && (footprint.doubtful_channels >> columns[index] & 1) != 0)
+          swath.flag(index, scan, kCalibrationError);
       }
       if (!any) swath.flag(index, scan, kCalibrationError);
     }

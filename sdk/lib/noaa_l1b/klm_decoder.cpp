@@ -4,7 +4,7 @@ namespace mwcdr::l1b {
 
 Probe probe_klm(const Input& input, const KlmLayout& layout) {
   if (find_header(input.head, layout)) return {100};
-  return {0, "no NOAA level 1b header of this instrument"};
+  return {0, "no such header"};
 }
 
 void KlmDecoder::survey(const Input& input) {

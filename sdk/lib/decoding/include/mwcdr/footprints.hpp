@@ -19,7 +19,8 @@ struct Footprint {
   float height = std::numeric_limits<float>::quiet_NaN();  // of the satellite, km
   int scan_line = -1;                                      // any number that tells scans apart
   int orbit = 0;
-  uint8_t flags = 0;  // as in quality_flag, for every channel
+  uint8_t flags = 0;               // as in quality_flag, for every channel
+  uint32_t doubtful_channels = 0;  // bit i: the calibration of the channel at place i is flagged
 };
 
 // One instrument's footprints. Those of a scan should follow one another, in the order of the

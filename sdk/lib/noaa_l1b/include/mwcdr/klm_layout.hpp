@@ -46,7 +46,10 @@ inline constexpr uint32_t kNotLocated = bit(27);
 inline constexpr Field<uint32_t> kScanQuality{28};
 inline constexpr uint32_t kLocationDoubts = 0xF8;
 inline constexpr Field<uint16_t> kCalibrationFlags{32};  // by channel
-inline constexpr uint32_t kNoGoodCalibration = 0x38;     // no warm counts, space counts or PRTs
+inline constexpr uint32_t kNoWarmCounts = bit(5);
+inline constexpr uint32_t kNoSpaceCounts = bit(4);
+inline constexpr uint32_t kNoPrts = bit(3);
+inline constexpr uint32_t kNoGoodCalibration = kNoWarmCounts | kNoSpaceCounts | kNoPrts;
 
 }  // namespace klm
 
@@ -156,7 +159,8 @@ constexpr Field<uint16_t> counts_of(Field<uint16_t> Unit::*view, size_t channel)
 
 inline constexpr Field<uint16_t> kA1Status{2142};
 inline constexpr uint32_t kPrimaryOscillator = bit(3);
-inline constexpr uint32_t kMoonDetected = bit(7);  // in the calibration flags; from memory
+inline constexpr uint32_t kMoonDetected = bit(7);   // in the calibration flags; from memory
+inline constexpr Field<uint8_t> kMoonCounts{2528};  // by channel: what it adds to the space view
 
 // The header's tables for recalibration. Each has three values, for three reference temperatures.
 inline constexpr Field<int16_t> kUsesMultiplexer{210};       // by module; else the shelf
