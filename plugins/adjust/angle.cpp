@@ -1,6 +1,6 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/rtm/physics.hpp>
+#include <mwcdr/rtm/channel_model.hpp>
 
 #include "scan_corrections.hpp"
 #include "steps.hpp"
@@ -15,13 +15,8 @@ using rtm::kRadiansPerDegree;
 class ScanGeometry {
  public:
   ScanGeometry(const Swath& swath, const Instrument& instrument, const ScanCorrections& corrections)
-      : swath_(swath), instrument_(instrument), corrections_(corrections) {
-    for (const double incidence : instrument.nominal_incidence) {
-      nominal_.push_back(static_cast<float>(1 - std::cos(incidence * kRadiansPerDegree)));
-    }
-  }
+      : swath_(swath), instrument_(instrument), corrections_(corrections) {}
 
-  const float* nominal() const { return nominal_.data(); }
   bool used_zenith_angles() const { return used_zenith_angles_; }
 
   // For scans of one day.
@@ -75,7 +70,7 @@ class ScanGeometry {
   const ScanCorrections& corrections_;
   int month_ = -1;
   std::vector<float> sines_;
-  std::vector<float> nominal_;
+
   std::vector<float> actual_;
   bool used_zenith_angles_ = false;
 };
@@ -115,6 +110,27 @@ class Angle : public Step {
   }
 
  private:
+  // Fitted offsets take in the spillover, so they replace it.
+  std::vector<ViewTerms> view_terms(const Dataset& data, const Instrument& instrument,
+                                    const ScanCorrections& corrections,
+                                    const std::vector<int32_t>& channels) const {
+    std::vector<ViewTerms> views(instrument.views);
+    for (size_t view = 0; view < views.size(); ++view) {
+      views[view].nominal =
+          static_cast<float>(1 - std::cos(instrument.nominal_incidence[view] * kRadiansPerDegree));
+    }
+    for (size_t lane = 0; lane < channels.size(); ++lane) {
+      const std::span<const double> offsets = corrections.offsets(channels[lane]);
+      for (size_t view = 0; view < offsets.size(); ++view)
+        views[view].offset[lane] = static_cast<float>(offsets[view]);
+      if (!offsets.empty() || data.text("kind", "brightness_temperature") != "antenna") continue;
+      const std::vector<double> loss = rtm::spillover(context(), instrument, channels[lane]);
+      for (size_t view = 0; view < loss.size(); ++view)
+        views[view].spillover[lane] = static_cast<float>(loss[view]);
+    }
+    return views;
+  }
+
   void adjust(Dataset& data, const std::vector<std::vector<int32_t>>& groups) {
     const Instrument& instrument = instrument_of(context(), data);
     const auto& table = rtm::find_table(context(), rtm::kAngleTable, instrument.name, table_path_);
@@ -125,16 +141,9 @@ class Angle : public Step {
     const Swath swath(data);
     ScanGeometry geometry(swath, instrument, corrections);
     for (const std::vector<int32_t>& channels : groups) {
-      std::vector<Channels> offsets(swath.views);
-      for (size_t lane = 0; lane < channels.size(); ++lane) {
-        const std::span<const double> kelvin = corrections.offsets(channels[lane]);
-        for (size_t view = 0; view < kelvin.size(); ++view) {
-          offsets[view][lane] = static_cast<float>(kelvin[view]);
-        }
-      }
+      const std::vector<ViewTerms> views = view_terms(data, instrument, corrections, channels);
       walk_.walk(swath, table, channels, to_nadir, [&](const Footprints& run, size_t first) {
-        refer_to_nominal(run, geometry.actual(first, run.scans), geometry.nominal(),
-                         offsets.data());
+        refer_to_nominal(run, geometry.actual(first, run.scans), views.data());
       });
     }
     if (reference_ == "nadir") {

@@ -60,8 +60,27 @@ std::array<double, 4> ocean_terms(const rtm::ZoneTable& table, size_t channel, i
   return terms;
 }
 
-// Regresses right minus left on what one degree of roll to the right would make of it.
-void add_roll(const ViewMeans& band, const Instrument& instrument, Ratio& roll) {
+// Right minus left is regressed on what one degree of roll would make of it by the table. The mean
+// of the two sides, which roll hardly changes, shows how much steeper the real limb curve is.
+struct RollFit {
+  Ratio asymmetry;
+  Ratio steepness;
+
+  void add(const RollFit& other) {
+    asymmetry.add(1, other.asymmetry.top, other.asymmetry.bottom);
+    steepness.add(1, other.steepness.top, other.steepness.bottom);
+  }
+  // NaN if there are no data.
+  double degrees() const {
+    const double factor = std::clamp(steepness.top / steepness.bottom, 0.8, 1.25);
+    return asymmetry.top / asymmetry.bottom / factor;
+  }
+};
+
+void add_roll(const ViewMeans& band, const Instrument& instrument, RollFit& roll) {
+  const int middle = instrument.views / 2;
+  if (band.count[middle] == 0) return;
+  const double centre = band.mean[middle] - band.limb(instrument.nominal_incidence[middle]);
   for (int left = 0, right = instrument.views - 1; left < right; ++left, --right) {
     const double weight = weight_of_difference(band.count[left], band.count[right]);
     if (weight == 0) continue;
@@ -70,7 +89,10 @@ void add_roll(const ViewMeans& band, const Instrument& instrument, Ratio& roll) 
                                  std::tan(instrument.scan_angle(right) * rtm::kRadiansPerDegree);
     const double effect =
         band.limb(incidence + magnification) - band.limb(incidence - magnification);
-    roll.add(weight, effect * (band.mean[right] - band.mean[left]), effect * effect);
+    roll.asymmetry.add(weight, effect * (band.mean[right] - band.mean[left]), effect * effect);
+    const double limb = band.limb(incidence);
+    roll.steepness.add(weight, limb * ((band.mean[left] + band.mean[right]) / 2 - centre),
+                       limb * limb);
   }
 }
 
@@ -189,20 +211,18 @@ class FitScan : public Step {
   std::string roll_rows() const {
     std::string rows;
     for (const auto& [platform, months] : roll_) {
-      Ratio overall;
+      RollFit overall;
       for (const auto& [month, own] : months) {
-        Ratio near;
+        RollFit near;
         for (const auto& [other, sums] : months) {
-          if (std::abs(other - month) <= half_window_) near.add(1, sums.top, sums.bottom);
+          if (std::abs(other - month) <= half_window_) near.add(sums);
         }
-        if (near.bottom == 0) continue;
-        rows +=
-            fmt::format("{},{},{:.4f}\n", platform, format_month(month), near.top / near.bottom);
-        overall.add(1, own.top, own.bottom);
+        if (std::isnan(near.degrees())) continue;
+        rows += fmt::format("{},{},{:.4f}\n", platform, format_month(month), near.degrees());
+        overall.add(own);
       }
-      if (overall.bottom == 0) continue;
-      context().print(
-          fmt::format("{}: mean roll {:+.3f} degrees\n", platform, overall.top / overall.bottom));
+      if (std::isnan(overall.degrees())) continue;
+      context().print(fmt::format("{}: mean roll {:+.3f} degrees\n", platform, overall.degrees()));
     }
     return rows;
   }
@@ -236,7 +256,7 @@ class FitScan : public Step {
 
   int64_t half_window_;
   std::set<std::tuple<std::string, int, int>> seen_;
-  std::map<std::string, std::map<int, Ratio>> roll_;                   // by platform and month
+  std::map<std::string, std::map<int, RollFit>> roll_;                 // by platform and month
   std::map<std::pair<std::string, int>, std::vector<Ratio>> offsets_;  // by platform and channel
 };
 

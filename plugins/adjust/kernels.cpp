@@ -56,15 +56,15 @@ MWCDR_VECTORISED void versines(float ratio, std::span<const float> scan_sines, f
 }
 
 MWCDR_VECTORISED void refer_to_nominal(const Footprints& run, const float* actual,
-                                       const float* nominal, const Channels* offsets) {
+                                       const ViewTerms* views) {
   const Footprints local = run;
   for (size_t i = 0, scan = 0; scan < local.scans; ++scan) {
     for (size_t view = 0; view < local.views; ++view, ++i) {
       const Channels* c = local.terms + 4 * local.zone[i];
       const auto limb = [&](float v) { return v * (c[0] + v * (c[1] + v * (c[2] + v * c[3]))); };
-      const Channels at_nominal = limb(nominal[view]);
-      store(local.temperature, local.adjustment, i, at_nominal - limb(actual[i]) + offsets[view],
-            -at_nominal);
+      const Channels at_nominal = limb(views[view].nominal);
+      store(local.temperature, local.adjustment, i,
+            at_nominal - limb(actual[i]) + views[view].offset, views[view].spillover - at_nominal);
     }
   }
 }

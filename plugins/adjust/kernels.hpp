@@ -27,10 +27,16 @@ float orbit_ratio(float height, float latitude);
 // 1 - cos(incidence), from sin(incidence) = ratio sin(scan angle).
 void versines(float ratio, std::span<const float> scan_sines, float* result);
 
+// What is the same for one view in every scan.
+struct ViewTerms {
+  Channels offset;
+  Channels spillover;
+  float nominal;  // versine
+};
+
 // Adds model(nominal) - model(actual) + offset, C-ATBD equation 5, and leaves model(nadir) -
-// model(nominal) in `adjustment`. `nominal` and `offsets` are by view; the angles are versines.
-void refer_to_nominal(const Footprints& run, const float* actual, const float* nominal,
-                      const Channels* offsets);
+// model(nominal) + spillover in `adjustment`. `actual` holds versines.
+void refer_to_nominal(const Footprints& run, const float* actual, const ViewTerms* views);
 
 // Cosine and sine of each of three harmonics of the local time, less those of the reference time.
 // Times are in days; `waves` has six rows as long as `local_time`.

@@ -82,14 +82,14 @@ class Recovery : public Step {
                 "Prints the global trends of merged records beside those of the simulator's truth",
             .kind = MWCDR_KIND_SINK,
             .scope = MWCDR_SCOPE_ALL,
-            .accepts = "record",
+
             .options = {
                 {"tolerance", MWCDR_OPTION_NUMBER, "", "fail if an error is larger", "K/decade"}}};
   }
 
   void push(Dataset record) override {
+    if (record.content() != "record") return;  // the merge's other products lie beside its records
     const bool is_truth = !record.text(kTruthAttribute).empty();
-    if (!is_truth && !record.text("instrument").empty()) return;  // one family's part of a record
     if (!(is_truth ? planted_ : recovered_)
              .emplace(record.text("layer"), global_anomalies(record))
              .second) {

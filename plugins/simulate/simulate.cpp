@@ -3,6 +3,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/parallel.hpp>
+#include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/text.hpp>
 
 #include "flight.hpp"
@@ -177,12 +178,16 @@ class Simulate : public Step {
   // The offset is larger in the north than in the south, by up to a third.
   void spoil(const Instrument& instrument, const Swath& swath, const Flaws& flaws,
              Key craft) const {
-    std::vector<float> by_view(swath.views);
-    for (int view = 0; view < instrument.views; ++view)
-      by_view[view] = static_cast<float>(flaws.offset + flaws.at_view(instrument, view));
     const auto by_latitude = static_cast<float>(flaws.offset / 270);
     const auto noise = static_cast<float>(context().number("noise"));
     for (size_t index = 0; index < swath.channel.size(); ++index) {
+      std::vector<double> loss = rtm::spillover(context(), instrument, swath.channel[index]);
+      loss.resize(swath.views);
+      std::vector<float> by_view(swath.views);
+      for (int view = 0; view < instrument.views; ++view) {
+        by_view[view] =
+            static_cast<float>(flaws.offset + flaws.at_view(instrument, view) - loss[view]);
+      }
       const Key channel = craft.with(instrument.name).with(swath.channel[index]);
       for (size_t scan = 0; scan < swath.scans; ++scan) {
         const Key key = channel.with(static_cast<int64_t>(swath.time[scan]));

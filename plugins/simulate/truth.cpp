@@ -32,8 +32,8 @@ Dataset planted_flaws(const Context& context, const std::vector<Mission>& missio
   const auto roll = planted.add<double>("roll", {"mission"}, "degree", "roll to the right");
   const auto decay =
       planted.add<double>("decay", {"mission"}, "km year-1", "beyond the real decay");
-  const auto views =
-      planted.add<double>("view_error", {"mission", "view"}, "K", "error of each view");
+  const auto views = planted.add<double>("view_error", {"mission", "view"}, "K",
+                                         "error of each view, beyond the spillover");
   for (size_t i = 0; i < missions.size(); ++i) {
     const Flaws flaws = flaws_of(context, missions[i].platform);
     offset[i] = flaws.offset;

@@ -42,15 +42,15 @@ class WriteL1b : public Step {
             .summary =
                 "Writes simulated swaths to OUT/orbits as NOAA level 1b; passes on those of a "
                 "satellite that has no such format",
-            .kind = MWCDR_KIND_SINK,
-            .accepts = "swath",
-            .required = "target_temperature ascending"};
+            .kind = MWCDR_KIND_SINK};
   }
 
   void push(Dataset data) override {
+    if (data.content() != "swath") return context().emit(std::move(data));
     const Swath swath(data);
     const Instrument& instrument = find_instrument(context(), data.text("instrument"));
-    if (data.text("note_simulated").empty() || swath.scans == 0 || swath.scans > 65535 ||
+    if (data.text("note_simulated").empty() || swath.ascending.empty() ||
+        swath.target_temperature.empty() || swath.scans == 0 || swath.scans > 65535 ||
         std::ssize(instrument.nominal_incidence) != static_cast<ptrdiff_t>(swath.views) ||
         !std::all_of(swath.time.begin(), swath.time.end(), is_valid_time)) {
       throw BadInput("only swaths from simulate can be written as level 1b");

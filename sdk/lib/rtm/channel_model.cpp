@@ -12,6 +12,8 @@ constexpr int kTerms = ChannelModel::kTerms;
 constexpr int kHumidityPowers = 3;
 constexpr int kPerLayer = kHumidityPowers * kTerms * kLanes;
 constexpr size_t kViewsAtOnce = 8;
+constexpr float kOpaque = 12;           // the optical depth that hides all but 6e-6
+constexpr double kLargestSecant = 6.5;  // 81 degrees; keeps power_of_two within its range
 
 // The polynomials are in x = 300 / T - kThetaMiddle, and hold from 160 to 340 K.
 constexpr float kThetaMiddle = 1.38F;
@@ -74,9 +76,12 @@ ChannelModel::Band tabulate_band(const Coefficients& coefficients, double centre
   return band;
 }
 
-MWCDR_VECTORISED void vertical_depths(const float* table, const Sounding& air, Depths& depths) {
-  for (int layer = air.bottom; layer < kLayers; ++layer) {
+// Returns the lowest layer that can be seen from above. Those under it are left unset.
+MWCDR_VECTORISED int vertical_depths(const float* table, const Sounding& air, Depths& depths) {
+  Lanes above{};
+  for (int layer = kLayers - 1; layer >= air.bottom; --layer) {
     const float x = std::clamp(300 / air.temperature[layer] - kThetaMiddle, -0.6F, 0.7F);
+    const float xx = x * x;
     const float q = air.humidity[layer];
     const float thickness = air.thickness[layer];
     const float* terms = table + layer * kPerLayer;
@@ -84,24 +89,27 @@ MWCDR_VECTORISED void vertical_depths(const float* table, const Sounding& air, D
     for (int lane = 0; lane < kLanes; ++lane) {
       const auto at = [&](int power) {
         const float* c = terms + power * kTerms * kLanes + lane;
-        return c[0] +
-               x * (c[kLanes] + x * (c[2 * kLanes] + x * (c[3 * kLanes] + x * c[4 * kLanes])));
+        return (c[0] + x * c[kLanes]) +
+               xx * ((c[2 * kLanes] + x * c[3 * kLanes]) + xx * c[4 * kLanes]);
       };
       const float depth = thickness * (at(0) + q * (at(1) + q * at(2)));
-      depths[layer][lane] = depth > 0 ? depth : 0;
+      const float positive = depth > 0 ? depth : 0;
+      depths[layer][lane] = positive < kOpaque ? positive : kOpaque;
+      above[lane] += depths[layer][lane];
     }
+    if (layer % 4 == 0 && *std::min_element(above.begin(), above.end()) >= kOpaque) return layer;
   }
+  return air.bottom;
 }
 
-// 2^x for x <= 0, to 2e-7, in a form that vectorises.
+// 2^x for x from -120 to 0, to 2e-7, in a form that vectorises and has a short chain of operations.
 inline float power_of_two(float x) {
   constexpr float kRounder = 12582912;  // 1.5 * 2^23: adding it leaves the nearest whole number
-  x = x > -30 ? x : -30;
   const float shifted = x + kRounder;
   const float r = x - (shifted - kRounder);
-  const float fraction =
-      1 + r * (0.69314697F +
-               r * (0.24022120F + r * (0.05550713F + r * (0.00967554F + r * 0.00132765F))));
+  const float rr = r * r;
+  const float fraction = (1 + r * 0.69314697F) + rr * ((0.24022120F + r * 0.05550713F) +
+                                                       rr * (0.00967554F + r * 0.00132765F));
   return std::bit_cast<float>(std::bit_cast<uint32_t>(fraction) +
                               (std::bit_cast<uint32_t>(shifted) << 23U));
 }
@@ -113,9 +121,9 @@ struct Rays {
 };
 
 // One pass from the ground up. Radiance is linear in temperature to within 0.01 K here.
-MWCDR_VECTORISED void trace(const Depths& depths, const Sounding& air, const float* log2_secants,
-                            size_t count, Rays& rays) {
-  for (int layer = air.bottom; layer < kLayers; ++layer) {
+MWCDR_VECTORISED void trace(const Depths& depths, const Sounding& air, int lowest,
+                            const float* log2_secants, size_t count, Rays& rays) {
+  for (int layer = lowest; layer < kLayers; ++layer) {
     const float temperature = air.temperature[layer];
     for (size_t view = 0; view < count; ++view) {
       const float factor = -log2_secants[view];
@@ -133,7 +141,9 @@ MWCDR_VECTORISED void trace(const Depths& depths, const Sounding& air, const flo
   }
 }
 
-double secant_of(const View& view) { return 1 / std::cos(view.incidence * kRadiansPerDegree); }
+double secant_of(const View& view) {
+  return std::min(1 / std::abs(std::cos(view.incidence * kRadiansPerDegree)), kLargestSecant);
+}
 
 void add_ray_weights(const Depths& depths, int bottom, int lane, double secant, double emissivity,
                      double share, Weights& weights) {
@@ -191,7 +201,7 @@ void ChannelModel::brightness(const Sounding& sounding, std::span<const View> vi
   if (!sounding.usable) return;
   for (const Band& band : bands_) {
     Depths depths;
-    vertical_depths(band.depth.data(), sounding, depths);
+    const int lowest = vertical_depths(band.depth.data(), sounding, depths);
     for (size_t first = 0; first < views.size(); first += kViewsAtOnce) {
       const auto some = views.subspan(first, std::min(kViewsAtOnce, views.size() - first));
       std::array<float, kViewsAtOnce> secants{};
@@ -200,14 +210,9 @@ void ChannelModel::brightness(const Sounding& sounding, std::span<const View> vi
         secants[i] = static_cast<float>(std::numbers::log2e * secant_of(some[i]));
         std::fill_n(rays.through[i], kLanes, 1.0F);
       }
-      trace(depths, sounding, secants.data(), some.size(), rays);
+      trace(depths, sounding, lowest, secants.data(), some.size(), rays);
       std::array<float, kViewsAtOnce> emissivity{};
-      const auto sees_ground = [](const float(&through)[kLanes]) {
-        return *std::max_element(through, through + kLanes) > 1e-9F;
-      };
-      if (std::any_of(rays.through, rays.through + some.size(), sees_ground)) {
-        emissivities(sounding, some, emissivity);
-      }
+      if (lowest == sounding.bottom) emissivities(sounding, some, emissivity);
       for (size_t i = 0; i < some.size(); ++i) {
         double sum = 0;
         for (int lane = 0; lane < kLanes; ++lane) {
@@ -240,10 +245,10 @@ Weights ChannelModel::weights(const Column& column, std::span<const View> views)
   Weights weights{std::vector<double>(column.pressure.size())};
   for (const Band& band : bands_) {
     Depths depths;
-    vertical_depths(band.depth.data(), sounding, depths);
+    const int lowest = vertical_depths(band.depth.data(), sounding, depths);
     for (size_t i = 0; i < views.size(); ++i) {
       for (int lane = 0; lane < kLanes; ++lane) {
-        add_ray_weights(depths, sounding.bottom, lane, secant_of(views[i]), emissivity[i],
+        add_ray_weights(depths, lowest, lane, secant_of(views[i]), emissivity[i],
                         views[i].weight * band.weight[lane], weights);
       }
     }
