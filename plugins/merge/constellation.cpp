@@ -9,22 +9,6 @@
 namespace mwcdr::merge {
 namespace {
 
-// The area mean of each row; NaN for an empty one.
-std::array<double, kRows> row_means(const Map& map, const Map& present) {
-  std::array<double, kRows> means{};
-  for (int row = 0; row < kRows; ++row) {
-    double sum = 0;
-    double cells = 0;
-    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-      if (std::isnan(present[cell])) continue;
-      sum += map[cell];
-      ++cells;
-    }
-    means[row] = sum / cells;
-  }
-  return means;
-}
-
 double mean_target(const Flight& flight) {
   double sum = 0;
   double total = 0;

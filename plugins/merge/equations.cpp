@@ -15,7 +15,8 @@ using Block = std::array<Lanes, kSlots>;
 MWCDR_VECTORISED Lanes block_means(const Block& areas, const Block& values, const Zone& zone) {
   Lanes sum{};
   Lanes area{};
-  for (int surface = zone.ocean ? kOcean : kLand; surface <= (zone.land ? kLand : kOcean); ++surface) {
+  for (int surface = zone.ocean ? kOcean : kLand; surface <= (zone.land ? kLand : kOcean);
+       ++surface) {
     for (int slot = slot_of(surface, zone.first); slot <= slot_of(surface, zone.last); ++slot) {
 #pragma omp simd
       for (size_t i = 0; i < kBlock; ++i) {
@@ -25,7 +26,7 @@ MWCDR_VECTORISED Lanes block_means(const Block& areas, const Block& values, cons
     }
   }
 #pragma omp simd
-  for (size_t i = 0; i < kBlock; ++i) sum[i] /= area[i] > 0 ? area[i] : 1.0F;
+  for (size_t i = 0; i < kBlock; ++i) sum[i] = or_zero(area[i] > 0, sum[i] / area[i]);
   return sum;
 }
 

@@ -42,8 +42,9 @@ struct GridMonth {
 };
 
 // The branches that have weight 1 and a value within the limits count equally.
-MWCDR_VECTORISED void average_branches(std::span<const float> values, const Map& weights, float least,
-                                       float most, Map& mean) {
+MWCDR_VECTORISED void average_branches(std::span<const float> values,
+                                       std::span<const float> weights, float least, float most,
+                                       std::span<float> mean) {
   for (int start = 0; start < kCells; start += kColumns) {
     std::array<float, kColumns> sum{};
     std::array<float, kColumns> total{};
@@ -52,8 +53,8 @@ MWCDR_VECTORISED void average_branches(std::span<const float> values, const Map&
       for (int i = 0; i < kColumns; ++i) {
         const float value = values[first + i];
         const bool good = (weights[first + i] > 0) & (value >= least) & (value <= most);
-        sum[i] += good ? value : 0.0F;
-        total[i] += good ? 1.0F : 0.0F;
+        sum[i] += or_zero(good, value);
+        total[i] += or_zero(good, 1);
       }
     }
 #pragma omp simd
@@ -74,8 +75,8 @@ bool fill_with_mean(Map& map) {
 #pragma omp simd reduction(+ : sum, cells)
   for (int cell = 0; cell < kCells; ++cell) {
     const float value = map[cell];
-    sum += std::isnan(value) ? 0.0F : value;
-    cells += std::isnan(value) ? 0.0F : 1.0F;
+    sum += or_zero(!std::isnan(value), value);
+    cells += or_zero(!std::isnan(value), 1);
   }
   if (cells == 0) return false;
   if (cells == kCells) return true;
@@ -84,17 +85,19 @@ bool fill_with_mean(Map& map) {
 }
 
 // Gives weight 1 to the cells that have observations and a possible temperature.
-MWCDR_VECTORISED double weigh_cells(std::span<const float> temperature, std::span<const int32_t> counts,
-                                    Map& weights, int& impossible) {
+MWCDR_VECTORISED double weigh_cells(std::span<const float> temperature,
+                                    std::span<const int32_t> counts, std::span<float> weights,
+                                    int& impossible) {
+  const size_t size = temperature.size();
   int64_t observations = 0;
   int outside = 0;
 #pragma omp simd reduction(+ : observations, outside)
-  for (size_t i = 0; i < temperature.size(); ++i) {
+  for (size_t i = 0; i < size; ++i) {
     const float kelvin = temperature[i];
     const int32_t count = counts[i];
     const bool good = (count > 0) & (kelvin >= kColdest) & (kelvin <= kWarmest);
-    weights[i] = good ? 1.0F : 0.0F;
-    observations += good ? count : 0;
+    weights[i] = or_zero(good, 1);
+    observations += count & -static_cast<int32_t>(good);
     outside += (count > 0) & ((kelvin < kColdest) | (kelvin > kWarmest));
   }
   impossible += outside;

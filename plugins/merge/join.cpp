@@ -62,16 +62,8 @@ std::vector<JoinSums> sum_differences(const Series& record, const Series& family
 
 void fill_from_rows(Map& map) {
   Zonal rows;
-  for (int row = 0; row < kRows; ++row) {
-    double sum = 0;
-    double cells = 0;
-    for (const float value : std::span(map).subspan(row * kColumns, kColumns)) {
-      if (std::isnan(value)) continue;
-      sum += value;
-      ++cells;
-    }
-    Zone{row, row}.fill(rows, sum / cells);
-  }
+  const auto means = row_means(map, map);
+  for (int row = 0; row < kRows; ++row) Zone{row, row}.fill(rows, means[row]);
   fill_gaps(rows);
   for (int cell = 0; cell < kCells; ++cell) {
     if (std::isnan(map[cell])) map[cell] = rows[cell / kColumns];

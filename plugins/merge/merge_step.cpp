@@ -24,7 +24,8 @@ EnsembleOptions ensemble_options(const Context& context) {
     throw UsageError(fmt::format("ensemble must be from 0 to {}", kMostMembers));
   }
   if ((draws != 0 || members > 0) && (draws < kFewestDraws || draws > kMostDraws)) {
-    throw UsageError(fmt::format("draws must be from {} to {}, or 0 with no ensemble", kFewestDraws, kMostDraws));
+    throw UsageError(fmt::format("draws must be from {} to {}, or 0 with no ensemble", kFewestDraws,
+                                 kMostDraws));
   }
   if (!(context.number("diurnal-error") >= 0)) throw UsageError("diurnal-error cannot be negative");
   return {static_cast<size_t>(std::max(draws, members)), static_cast<size_t>(members),
@@ -101,8 +102,9 @@ class Merge : public Step {
              "pull of target factors to zero, in place of the method's", "K"},
             {"detrend", MWCDR_OPTION_FLAG, "false", "fit target factors to detrended series"},
             {"ensemble", MWCDR_OPTION_INTEGER, "0", "number of realisations to write"},
-            {"draws", MWCDR_OPTION_INTEGER, "100", "simulated merges that give the errors; 0 for no errors"},
-{"seed", MWCDR_OPTION_INTEGER, "1", "seed of the realisations and error estimates"},
+            {"draws", MWCDR_OPTION_INTEGER, "100",
+             "simulated merges that give the errors; 0 for no errors"},
+            {"seed", MWCDR_OPTION_INTEGER, "1", "seed of the realisations and error estimates"},
             {"diurnal-error", MWCDR_OPTION_NUMBER, "0.2",
              "standard error of the grids' diurnal adjustment, as a share of it"},
         }};

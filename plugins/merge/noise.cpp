@@ -63,8 +63,7 @@ NoiseModel::Pool NoiseModel::gather(int family, const Support& support, Differen
 
   remove_lasting_pattern(all_, rows.pairs, left);
   Pool pool;
-  pool.persistence =
-      persistence(all_, rows.pairs, zone_means(all_, rows, {kGlobe}, left));
+  pool.persistence = persistence(all_, rows.pairs, zone_means(all_, rows, {kGlobe}, left));
   const auto scale = static_cast<float>(std::sqrt(differences / freedom / 2));
   for (const int i : rows.pairs) {
     for (float& value : pool.patterns.emplace_back(left[i])) value *= scale;

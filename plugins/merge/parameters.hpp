@@ -43,7 +43,6 @@ const std::array<double, 5>& annual_harmonics(int month_number);
 // What multiplies a0 to b2. Zero without a crossing time.
 std::array<double, kDiurnalTerms> diurnal_basis(double crossing_time, int month_number);
 
-
 // The sample's error by the model, apart from the target term, which varies from cell to cell.
 Zonal zonal_error(const Constellation& all, const Parameters& parameters, const Sample& sample);
 // What is left of the differences once the model's errors are removed.

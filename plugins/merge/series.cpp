@@ -14,8 +14,8 @@ class RunningMean {
 #pragma omp simd
     for (size_t i = 0; i < values.size(); ++i) {
       const float value = values[i];
-      sums_[i] += std::isnan(value) ? 0.0F : value;
-      counts_[i] += std::isnan(value) ? 0.0F : 1.0F;
+      sums_[i] += or_zero(!std::isnan(value), value);
+      counts_[i] += or_zero(!std::isnan(value), 1);
     }
   }
   // Writes the means and starts again.

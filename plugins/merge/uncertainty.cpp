@@ -10,8 +10,6 @@
 namespace mwcdr::merge {
 namespace {
 
-
-
 // A draw's series has the slots, and then the global mean of each source of error as a column of
 // its own, so that averaging and joining carry both to the record.
 struct Sources {

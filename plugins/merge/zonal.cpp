@@ -18,6 +18,20 @@ float nearest_value(const Zonal& values, int surface, int row) {
   return kMissing;
 }
 
+// The sum of a row's values, and of their products with the departure of the land fraction.
+std::pair<float, float> row_moments(const float* values, const float* present, const float* land,
+                                    float mean_land) {
+  float sum = 0;
+  float product = 0;
+#pragma omp simd reduction(+ : sum, product)
+  for (int i = 0; i < kColumns; ++i) {
+    const float value = or_zero(!std::isnan(present[i]), values[i]);
+    sum += value;
+    product += value * (land[i] - mean_land);
+  }
+  return {sum, product};
+}
+
 }  // namespace
 
 double cell_area(int row) {
@@ -41,6 +55,21 @@ void add_blended(std::span<float> map, const Zonal& values, float scale,
       map[cell] += ocean + contrast * land[cell];
     }
   }
+}
+
+std::array<double, kRows> row_means(std::span<const float> map, std::span<const float> present) {
+  std::array<double, kRows> means{};
+  for (int row = 0; row < kRows; ++row) {
+    double sum = 0;
+    float cells = 0;
+#pragma omp simd reduction(+ : sum, cells)
+    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+      sum += or_zero(!std::isnan(present[cell]), map[cell]);
+      cells += or_zero(!std::isnan(present[cell]), 1);
+    }
+    means[row] = sum / cells;
+  }
+  return means;
 }
 
 void fill_gaps(Zonal& values) {
@@ -68,8 +97,10 @@ double Zone::mean(const Zonal& values, const Zonal& area) const {
   float sum = 0;
   float total = 0;
   for (int surface = ocean ? kOcean : kLand; surface <= (land ? kLand : kOcean); ++surface) {
+    const int start = slot_of(surface, first);
+    const int end = slot_of(surface, last + 1);
 #pragma omp simd reduction(+ : sum, total)
-    for (int slot = slot_of(surface, first); slot <= slot_of(surface, last); ++slot) {
+    for (int slot = start; slot < end; ++slot) {
       sum += area[slot] * values[slot];
       total += area[slot];
     }
@@ -85,7 +116,7 @@ SurfaceSplit::SurfaceSplit(std::span<const float> present, std::span<const float
     float squares = 0;
 #pragma omp simd reduction(+ : cells, sum, squares)
     for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-      const float counted = std::isnan(present[cell]) ? 0.0F : 1.0F;
+      const float counted = or_zero(!std::isnan(present[cell]), 1);
       cells += counted;
       sum += counted * land[cell];
       squares += counted * land[cell] * land[cell];
@@ -110,16 +141,8 @@ Zonal SurfaceSplit::means(std::span<const float> values) const {
   for (int row = 0; row < kRows; ++row) {
     const auto [cells, land, spread] = rows_[row];
     if (cells == 0) continue;
-    const float mean_land = land;
-    float sum = 0;
-    float product = 0;
-#pragma omp simd reduction(+ : sum, product)
-    for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-      const float stored = values[cell];
-      const float value = std::isnan(present_[cell]) ? 0.0F : stored;
-      sum += value;
-      product += value * (land_[cell] - mean_land);
-    }
+    const int first = row * kColumns;
+    const auto [sum, product] = row_moments(&values[first], &present_[first], &land_[first], land);
     const float slope = spread > 0 ? product / spread : 0;
     for (const int surface : {kOcean, kLand}) {
       const int slot = slot_of(surface, row);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <mwcdr/cells.hpp>
 
 namespace mwcdr::merge {
@@ -17,11 +18,18 @@ using Zonal = std::array<float, kSlots>;
 // A value for each cell; NaN where there is none.
 using Map = std::vector<float>;
 
+// `wanted ? value : 0` without the branch, which keeps GCC from vectorising a sum.
+inline float or_zero(bool wanted, float value) {
+  return std::bit_cast<float>(std::bit_cast<int32_t>(value) & -static_cast<int32_t>(wanted));
+}
+
 // The share of the globe that one cell of a row covers.
 double cell_area(int row);
 // Adds ocean and land values to each cell, blended by its land fraction.
 void add_blended(std::span<float> map, const Zonal& values, float scale,
                  std::span<const float> land);
+// The mean of each row, over the cells that `present` has; NaN for an empty one.
+std::array<double, kRows> row_means(std::span<const float> map, std::span<const float> present);
 // Gives each NaN the value of the nearest row of its surface, or else of the other surface.
 void fill_gaps(Zonal& values);
 

@@ -1,7 +1,7 @@
 """Trend errors of the merge on simulated constellations that fly the real orbits.
 
-Usage: merge_accuracy.py [CONSTELLATIONS [FIRST_SEED]]    accuracy; needs 1 GB in TMPDIR
-       merge_accuracy.py speed                            time and memory of one merge
+Usage: merge_accuracy.py small|large [CONSTELLATIONS]    accuracy, by size of diurnal residual
+       merge_accuracy.py speed                           time and memory; needs 3 GB in TMPDIR
 """
 import csv
 import os
@@ -23,12 +23,13 @@ import planted_grids as planted  # noqa: E402
 Array = NDArray[np.float64]
 MSU = ["TIROS-N"] + [f"NOAA-{number:02}" for number in (6, 7, 8, 9, 10, 11, 12, 14)]
 AMSU = ["NOAA-15", "NOAA-18", "NOAA-19", "AQUA", "METOP-A", "METOP-B"]
+RESIDUALS = {"small": 0.03, "large": 0.15}  # K over land; a fifth of that over ocean
 CASES = {
     "offsets alone": ["--draws", "0", "--fit", "offsets"],
-    "v4": [],
+    "v4": ["--draws", "40"],
     "v4, repeated five times": ["--draws", "0", "--fit",
                                 ",".join(["target,diurnal,offsets,scene"] * 5)],
-    "joint": ["--method", "joint"],
+    "joint": ["--draws", "40", "--method", "joint"],
 }
 
 
@@ -50,21 +51,21 @@ def red_noise(random: np.random.Generator, shape: tuple[int, ...], lag: float) -
 
 def sampling_noise(random: np.random.Generator, months: int) -> Any:
     """Return 0.01 K shared by the globe, and zonal noise that grows to the poles and over land."""
-    ocean, land = (size * (1 + 2 * planted.SINE ** 2) * red_noise(random, (72, months), 0.6).T[..., None]
-                   for size in (0.03, 0.06))
+    ocean, land = (size * red_noise(random, (72, months), 0.6).T[..., None]
+                   * (1 + 2 * planted.SINE ** 2) for size in (0.03, 0.06))
     return 0.01 * red_noise(random, (months, 1, 1), 0.3) + planted.blend(ocean, land)
 
 
-def diurnal_residual(random: np.random.Generator) -> Any:
-    """Return a0 to b2 as maps. The annual terms fade to the poles; the seasonal ones change sign."""
+def diurnal_residual(random: np.random.Generator, size: float) -> Any:
+    """Return a0 to b2 as maps. Annual terms fade to the poles; seasonal ones change sign."""
     shapes = [planted.COSINE, 0.3 * planted.SINE, 0.3 * planted.SINE] * 2
-    return np.array([shape * planted.blend(random.normal(0, 0.03), random.normal(0, 0.15))
+    return np.array([shape * planted.blend(random.normal(0, size / 5), random.normal(0, size))
                      for shape in shapes])
 
 
-def constellation(seed: int) -> Iterator[Any]:
+def constellation(seed: int, size: float) -> Iterator[Any]:
     random = np.random.default_rng(seed)
-    residual = diurnal_residual(random)
+    residual = diurnal_residual(random, size)
     for name in MSU + AMSU:
         months, hours = orbit(name)
         satellite = planted.Satellite(name, months, "MSU" if name in MSU else "AMSU-A")
@@ -94,14 +95,15 @@ def true_trend() -> float:
     return float(planted.TREND * np.polyfit(months, months - months % 12, 1)[0])
 
 
-def accuracy(folder: Path, count: int = 50, first_seed: int = 0) -> None:
-    results: dict[str, list[tuple[float, float, bool, bool]]] = {case: [] for case in CASES}
+def accuracy(folder: Path, residual: str, count: int = 50) -> None:
+    cases = [case for case in CASES if residual == "small" or case in ("v4", "joint")]
+    results: dict[str, list[tuple[float, float, bool, bool]]] = {case: [] for case in cases}
     truth = true_trend()
-    for seed in range(first_seed, first_seed + count):
-        for satellite in constellation(seed):
-            satellite.write(folder / "grids")
-        for case, options in CASES.items():
-            done = harness.mwcdr("merge", folder / "grids", *options, "--seed", seed,
+    for seed in range(count):
+        for satellite in constellation(seed, RESIDUALS[residual]):
+            satellite.write(folder / "grids", lean=True)
+        for case in cases:
+            done = harness.mwcdr("merge", folder / "grids", *CASES[case], "--seed", seed, "-j", 1,
                                  "-o", folder / "record.nc")
             with netCDF4.Dataset(folder / "record.nc") as record:
                 low, high = getattr(record, "trend_interval_95", (np.nan, np.nan))
@@ -119,7 +121,7 @@ def accuracy(folder: Path, count: int = 50, first_seed: int = 0) -> None:
 
 def speed(folder: Path) -> None:
     random = np.random.default_rng(0)
-    for satellite in constellation(0):
+    for satellite in constellation(0, RESIDUALS["small"]):
         satellite.temperature += random.normal(0, 0.3, satellite.temperature.shape)
         satellite.write(folder / "grids")
     for options in [[], ["--method", "joint"], ["--ensemble", "100"]]:
@@ -137,4 +139,4 @@ if __name__ == "__main__":
         if sys.argv[1:] == ["speed"]:
             speed(Path(scratch))
         else:
-            accuracy(Path(scratch), *map(int, sys.argv[1:]))
+            accuracy(Path(scratch), sys.argv[1], *map(int, sys.argv[2:]))

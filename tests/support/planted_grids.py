@@ -67,13 +67,16 @@ class Satellite:
         self.hours = np.full(len(self.months), 14.0)
         self.count = column(np.full(len(self.months), 100))
 
-    def write(self, folder, layer="TMT", name=None, compress=False):
+    def write(self, folder, layer="TMT", name=None, lean=False):
+        """A lean grid has one branch and no counts, and so a third of the size."""
         folder.mkdir(exist_ok=True, parents=True)
         axes = ("time", "branch", "latitude", "longitude")
-        shape = (len(self.months), 2, 72, 144)
+        shape = (len(self.months), 1 if lean else 2, 72, 144)
         # The branches differ, as day and night do.
         branches = self.temperature[:, None].astype("f4") + column([0.5, -0.5]).astype("f4")
-        fields = {"brightness_temperature": branches, "count": self.count[:, None].astype("i4")}
+        fields = {"brightness_temperature": branches[:, :shape[1]]}
+        if not lean:
+            fields["count"] = self.count[:, None].astype("i4")
         if self.target is not None:
             fields["target_temperature"] = self.target[:, None].astype("f4")
         starts = (self.months - 1970 * 12).astype("datetime64[M]").astype("datetime64[D]")
@@ -91,8 +94,7 @@ class Satellite:
                 for dimension, length in zip(dimensions, values.shape):
                     if dimension not in grid.dimensions:
                         grid.createDimension(dimension, length)
-                grid.createVariable(key, values.dtype, dimensions, zlib=compress, complevel=1,
-                                    fill_value=False)[:] = values
+                grid.createVariable(key, values.dtype, dimensions, fill_value=False)[:] = values
             grid["time"].units = "days since 1970-01-01"
         return path
 

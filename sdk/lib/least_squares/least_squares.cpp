@@ -103,7 +103,7 @@ void LeastSquares::invert(Matrix normal) {
 std::vector<double> LeastSquares::solve(std::span<const double> values) const {
   if (values.size() != weights_.size()) throw Error("least squares needs a value for each row");
   std::vector<double> weighted(values.size());
-  #pragma omp simd
+#pragma omp simd
   for (size_t i = 0; i < values.size(); ++i) {
     const double product = weights_[i] * values[i];
     weighted[i] = weights_[i] > 0 ? product : 0;

@@ -45,7 +45,8 @@ def test_a_diurnal_adjustment_that_no_overlap_can_check_is_scaled(tmp_path):
             "diurnal_adjustment": (("time", "branch", "latitude", "longitude"), adjustment)}
     record, _ = merge(tmp_path, satellites, "--diurnal-error", 0.1)
     assert record.trend_spread == pytest.approx(0.1, rel=0.25)
-    assert record.source_name[record.trend_variance_share.values.argmax()] == "model diurnal adjustment"
+    largest = record.trend_variance_share.values.argmax()
+    assert record.source_name[largest] == "model diurnal adjustment"
 
 
 def test_a_drifting_satellite_is_named(tmp_path):

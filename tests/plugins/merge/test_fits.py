@@ -4,8 +4,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from planted_grids import (COSINE, LAND, LATITUDE, SINE, TREND, Satellite, add_noise, blend, column,
-                           drift_orbits, error_of, global_trend, merge, months_of, scene, span, trio,
-                           vary_targets)
+                           drift_orbits, error_of, global_trend, merge, months_of, scene, span,
+                           trio, vary_targets)
 
 FACTORS = [0.01, 0.035, -0.02]
 OCEAN = np.array([0.04, 0.01, -0.01, -0.03, 0.005, 0.01])
@@ -80,7 +80,8 @@ def test_offsets_by_surface_despite_gaps_and_bands_without_land(tmp_path):
         satellite.temperature += blend(ocean, land)
     punch_holes(satellites)
     record, _ = merge(tmp_path, satellites, "--fit", "offsets")
-    assert np.abs(record.offset - np.array([[0, 0], [0.4, -0.2], [-0.3, 0.6]])[..., None]).max() < 3e-3
+    planted = np.array([[0, 0], [0.4, -0.2], [-0.3, 0.6]])
+    assert np.abs(record.offset.values - planted[..., None]).max() < 3e-3
     assert np.nanmax(np.abs(error_of(record))) < 3e-3
     assert record.brightness_temperature[:, 0].isnull().all()
 

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 from harness import mwcdr
-from planted_grids import Satellite, drift_orbits, error_of, merge, product, span, trio, vary_targets
+from planted_grids import (Satellite, drift_orbits, error_of, merge, product, span, trio,
+                           vary_targets)
 
 
 def couple(first, second, instrument="MSU"):

@@ -58,7 +58,8 @@ def test_anomalies_and_what_cdo_makes_of_the_files(tmp_path):
     assert "period at hand" not in messages
     months = months_of(record)
     normal = (truth(2000 * 12 + months % 12) + truth(2001 * 12 + months % 12)) / 2
-    assert np.abs(product(tmp_path, "anom").brightness_temperature - (truth(months) - normal)).max() < 2e-4
+    anomalies = product(tmp_path, "anom").brightness_temperature
+    assert np.abs(anomalies - (truth(months) - normal)).max() < 2e-4
     files = sorted((tmp_path / "out").glob("*.nc"))
     assert [path.name for path in files] == [
         "uat4_tb_v04r00_AMSU-A-only_chTMT_200001_200212.nc",

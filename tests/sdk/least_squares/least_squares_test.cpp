@@ -5,7 +5,8 @@
 
 namespace {
 
-mwcdr::LeastSquares solver(size_t columns, std::vector<double> values, std::vector<double> weights) {
+mwcdr::LeastSquares solver(size_t columns, std::vector<double> values,
+                           std::vector<double> weights) {
   mwcdr::Matrix design(weights.size(), columns);
   design.values = std::move(values);
   return {std::make_shared<const mwcdr::Matrix>(design), std::move(weights)};
