@@ -44,6 +44,14 @@ class Target {
   double latest_kelvin_ = 0;
 };
 
+// The processor does not foresee the jumps from field to field.
+void prefetch(const uint8_t* record) {
+  constexpr size_t kCacheLine = 64;
+#pragma GCC unroll 40
+  for (size_t at = 0; at < amsua::kA2.scene.offset; at += kCacheLine)
+    __builtin_prefetch(record + at);
+}
+
 bool is_scanning(const uint8_t* record, size_t channel) {
   return (amsua::unit_of(channel).mode.raw(record) & amsua::kFullScan) != 0;
 }
@@ -78,11 +86,13 @@ Bracket bracket(const uint8_t* header, const uint8_t* record, size_t module_inde
 }
 
 void keep_counts(const Records& records, size_t scan, size_t channel, const SwathArrays& swath,
-                 size_t row, std::span<const int32_t> scene) {
+                 size_t row) {
   const uint8_t* header = records.header;
   const uint8_t* record = records[scan];
   const CountArrays& counts = swath.counts;
-  std::copy(scene.begin(), scene.end(), &counts.scene[row * kAmsuaViews]);
+  const Field<uint16_t> scene = amsua::counts_of(&Unit::scene, channel);
+  for (size_t view = 0; view < kAmsuaViews; ++view)
+    counts.scene[row * kAmsuaViews + view] = scene.raw(record, view);
   counts.space_temperature[row] = kCosmicKelvin + amsua::kSpaceCorrection.value(header, channel);
 
   const size_t module = amsua::kModuleOfChannel[channel];
@@ -128,8 +138,8 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
     keep_calibration_views(records, index, swath);
   }
 
-  std::array<int32_t, kAmsuaViews> counts{};
   for (size_t scan = 0; scan < swath.scans; ++scan) {
+    if (scan + 1 < swath.scans) prefetch(records[scan + 1]);
     if (!file.locate(scan, swath)) continue;
     const uint8_t* record = records[scan];
     for (size_t index = 0; index < bands.size(); ++index) {
@@ -143,12 +153,11 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
         swath.flag(index, scan, kMoonInView);
       }
       const Field<uint16_t> scene = amsua::counts_of(&Unit::scene, channel);
-#pragma GCC unroll 30
-      for (size_t view = 0; view < kAmsuaViews; ++view) counts[view] = scene.raw(record, view);
-      counts_to_kelvin(counts, *calibration, bands[index], swath.temperatures(index, scan));
+      counts_to_kelvin(record, scene, kAmsuaViews, *calibration, bands[index],
+                       swath.temperatures(index, scan));
       const size_t row = swath.row(index, scan);
       swath.target_temperature[row] = targets[amsua::kModuleOfChannel[channel]].kelvin(record);
-      if (swath.counts.wanted()) keep_counts(records, scan, channel, swath, row, counts);
+      if (swath.counts.wanted()) keep_counts(records, scan, channel, swath, row);
     }
   }
 }

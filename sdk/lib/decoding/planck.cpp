@@ -1,6 +1,6 @@
-#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <mwcdr/lanes.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/planck.hpp>
 
@@ -11,37 +11,82 @@ namespace {
 constexpr double kC1 = 1.1910427e-5;  // mW / (m^2 sr cm^-4)
 constexpr double kC2 = 1.4387752;     // cm K
 
-constexpr size_t kLanes = 8;
-
 double radiance_unit(const Band& band) {
   return kC1 * band.wavenumber * band.wavenumber * band.wavenumber;
 }
 
 // With y the radiance in units of c1 v^3 and x = 1/y, Gregory's series is
 // 1/ln(1 + x) = y + 1/2 - x/12 + x^2/24 - 19 x^3/720 + 3 x^4/160 - ...
-// Returns false if any y is below 8, where these terms are too few. Needs kLanes counts or more.
-MWCDR_VECTORISED bool kelvin_by_series(const int32_t* counts, size_t size, const Quadratic& y_of,
-                                       double gain, double shift, float* kelvin) {
-  const double a0 = y_of.a0;
-  const double a1 = y_of.a1;
-  const double a2 = y_of.a2;
-  int32_t cold[kLanes] = {};
-  for (size_t next = 0; next < size; next += kLanes) {
-    const size_t first = std::min(next, size - kLanes);  // The last block overlaps the one before.
-#pragma omp simd simdlen(8)
-    for (size_t lane = 0; lane < kLanes; ++lane) {
-      const double count = counts[first + lane];
-      const double y = a0 + count * (a1 + count * a2);
-      const float x = 1 / static_cast<float>(y);
-      const float tail = x * (-1.F / 12 + x * (1.F / 24 + x * (-19.F / 720 + x * (3.F / 160))));
-      kelvin[first + lane] = static_cast<float>(gain * (y + tail) + shift);
-      cold[lane] |= static_cast<int32_t>(static_cast<float>(y) < 8);
-    }
+// Single precision serves because the quadratic is expanded about one of the scan's own counts.
+class Series {
+ public:
+  [[gnu::always_inline]] Series(const Quadratic& calibration, const Band& band, int32_t centre)
+      : centre_(centre) {
+    const double unit = radiance_unit(band);
+    const double inverse = 1 / (unit * band.slope);
+    const double per_radiance = kC2 * band.wavenumber * inverse;
+    const double gain = per_radiance * unit;
+    const double level = per_radiance * calibration(centre);
+    level_ = static_cast<float>(level);
+    rest_ = static_cast<float>(level - level_ + gain / 2 - band.offset * unit * inverse);
+    slope_ = static_cast<float>(per_radiance * (calibration.a1 + 2 * calibration.a2 * centre));
+    curvature_ = static_cast<float>(per_radiance * calibration.a2);
+    gain_ = static_cast<float>(gain);
   }
-  int32_t any_cold = 0;
-#pragma omp simd reduction(| : any_cold)
-  for (size_t lane = 0; lane < kLanes; ++lane) any_cold |= cold[lane];
-  return any_cold == 0;
+
+  [[gnu::always_inline]] void convert(const IntLanes& counts, float* kelvin) {
+    const FloatLanes step = __builtin_convertvector(counts - centre_, FloatLanes);
+    const FloatLanes change = step * (slope_ + step * curvature_);
+    const FloatLanes linear = level_ + change;  // gain y
+    const FloatLanes x = gain_ / linear;
+    const FloatLanes square = x * x;
+    // Grouped to be short: the time goes in waiting for each result.
+    const FloatLanes low = change + rest_ + x * (gain_ * (-1.F / 12));
+    const FloatLanes high =
+        gain_ * (1.F / 24) + x * (gain_ * (-19.F / 720)) + square * (gain_ * (3.F / 160));
+    const FloatLanes result = level_ + (low + square * high);
+    std::memcpy(kelvin, &result, sizeof result);
+    warm_ &= linear >= 8 * gain_;
+  }
+
+  // False if any y was below 8, where these terms are too few.
+  [[gnu::always_inline]] bool held() const {
+    return (warm_[0] & warm_[1] & warm_[2] & warm_[3] & warm_[4] & warm_[5] & warm_[6] &
+            warm_[7]) != 0;
+  }
+
+ private:
+  IntLanes warm_ = ~IntLanes{};
+  int32_t centre_;
+  float level_, rest_, slope_, curvature_, gain_;
+};
+
+MWCDR_VECTORISED bool convert_integers(std::span<const int32_t> counts,
+                                       const Quadratic& calibration, const Band& band,
+                                       float* kelvin) {
+  Series series(calibration, band, counts[counts.size() / 2]);
+  for (size_t done = 0; done < counts.size(); done += kLanes) {
+    const size_t first = block_start(done, counts.size());
+    IntLanes block;
+    std::memcpy(&block, &counts[first], sizeof block);
+    series.convert(block, kelvin + first);
+  }
+  return series.held();
+}
+
+MWCDR_VECTORISED bool convert_words(const uint8_t* record, const Field<uint16_t>& counts,
+                                    size_t size, const Quadratic& calibration, const Band& band,
+                                    float* kelvin) {
+  const size_t stride = counts.stride;
+  const uint8_t* words = record + counts.offset;
+  Series series(calibration, band, counts.raw(record, size / 2));
+  for (size_t done = 0; done < size; done += kLanes) {
+    const size_t first = block_start(done, size);
+    IntLanes block;
+    gather_words(words + first * stride, stride, block);
+    series.convert(block, kelvin + first);
+  }
+  return series.held();
 }
 
 }  // namespace
@@ -61,19 +106,14 @@ double Band::kelvin(double radiance) const {
 
 void counts_to_kelvin(std::span<const int32_t> counts, const Quadratic& calibration,
                       const Band& band, float* kelvin) {
-  const double per_unit = 1 / radiance_unit(band);
-  const Quadratic y_of{calibration.a0 * per_unit, calibration.a1 * per_unit,
-                       calibration.a2 * per_unit};
-  const double per_slope = 1 / band.slope;
-  const double gain = kC2 * band.wavenumber * per_slope;
-  const double shift = gain / 2 - band.offset * per_slope;
-  if (counts.size() >= kLanes &&
-      kelvin_by_series(counts.data(), counts.size(), y_of, gain, shift, kelvin)) {
-    return;
-  }
-  for (size_t i = 0; i < counts.size(); ++i) {
-    kelvin[i] = static_cast<float>(band.kelvin(calibration(counts[i])));
-  }
+  if (counts.size() >= kLanes && convert_integers(counts, calibration, band, kelvin)) return;
+  for (size_t i = 0; i < counts.size(); ++i) kelvin[i] = band.kelvin(calibration(counts[i]));
+}
+
+void counts_to_kelvin(const uint8_t* record, const Field<uint16_t>& counts, size_t size,
+                      const Quadratic& calibration, const Band& band, float* kelvin) {
+  if (size >= kLanes && convert_words(record, counts, size, calibration, band, kelvin)) return;
+  for (size_t i = 0; i < size; ++i) kelvin[i] = band.kelvin(calibration(counts.raw(record, i)));
 }
 
 }  // namespace mwcdr

@@ -3,6 +3,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/error.hpp>
 #include <mwcdr/klm.hpp>
+#include <mwcdr/lanes.hpp>
 #include <mwcdr/parallel.hpp>
 #include <numeric>
 
@@ -10,7 +11,6 @@ namespace mwcdr::l1b {
 namespace {
 
 constexpr float kNoValue = std::numeric_limits<float>::quiet_NaN();
-constexpr size_t kBlock = 8;
 
 std::string_view text_at(const uint8_t* record, size_t offset, size_t length) {
   return {reinterpret_cast<const char*>(record + offset), length};
@@ -21,11 +21,11 @@ std::string_view text_at(const uint8_t* record, size_t offset, size_t length) {
 MWCDR_VECTORISED void read_positions(const uint8_t* pairs, size_t views, float* latitude,
                                      float* longitude) {
   using Unaligned [[gnu::aligned(1), gnu::may_alias]] = uint32_t;
-  for (size_t next = 0; next < views; next += kBlock) {
-    const size_t first = std::min(next, views - kBlock);  // The last block overlaps the one before.
+  for (size_t done = 0; done < views; done += kLanes) {
+    const size_t first = block_start(done, views);
     const auto* words = reinterpret_cast<const Unaligned*>(pairs) + 2 * first;
 #pragma omp simd simdlen(8)
-    for (size_t i = 0; i < kBlock; ++i) {
+    for (size_t i = 0; i < kLanes; ++i) {
       const float north =
           static_cast<float>(static_cast<int32_t>(big_endian(+words[2 * i]))) / 1e4F;
       const float east =
@@ -42,14 +42,13 @@ MWCDR_VECTORISED void read_positions(const uint8_t* pairs, size_t views, float* 
 
 // From every third 16-bit word, in 0.01 degree.
 MWCDR_VECTORISED void read_angles(const uint8_t* triples, size_t views, float* degrees) {
-  using Unaligned [[gnu::aligned(1), gnu::may_alias]] = uint32_t;
-  for (size_t next = 0; next < views; next += kBlock) {
-    const size_t first = std::min(next, views - kBlock);
-#pragma omp simd simdlen(8)
-    for (size_t i = first; i < first + kBlock; ++i) {
-      const uint32_t word = big_endian(+*reinterpret_cast<const Unaligned*>(triples + 6 * i));
-      degrees[i] = std::abs(static_cast<float>(static_cast<int32_t>(word) >> 16) / 100.F);
-    }
+  for (size_t done = 0; done < views; done += kLanes) {
+    const size_t first = block_start(done, views);
+    IntLanes words;
+    gather_words(triples + 6 * first, 6, words);
+    const IntLanes sizes = words > 0x7FFF ? 0x10000 - words : words;
+    const FloatLanes block = __builtin_convertvector(sizes, FloatLanes) / 100;
+    std::memcpy(degrees + first, &block, sizeof block);
   }
 }
 
@@ -204,18 +203,6 @@ bool KlmFile::locate(size_t scan, const SwathArrays& swath) const {
                 &swath.solar_zenith_angle[first]);
   }
   return (flags & kUnusableScan) == 0;
-}
-
-std::optional<Quadratic> KlmFile::calibration(size_t scan, size_t channel) const {
-  const uint8_t* record = records_[scan];
-  if ((klm::kCalibrationFlags.raw(record, channel) & klm::kNoGoodCalibration) != 0) return {};
-  const double a0 = layout_.a0.raw(record, channel);
-  const double a1 = layout_.a1.raw(record, channel);
-  const double a2 = layout_.a2.raw(record, channel);
-  // A dead channel need not be flagged: NOAA-15's channel 14 only saturates its coefficients.
-  const double largest = std::max({std::abs(a0), std::abs(a1), std::abs(a2)});
-  if (largest == 0 || largest >= std::numeric_limits<int32_t>::max()) return {};
-  return Quadratic{a0 * layout_.a0.scale, a1 * layout_.a1.scale, a2 * layout_.a2.scale};
 }
 
 }  // namespace mwcdr::l1b

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <mwcdr/field.hpp>
 #include <span>
 
 namespace mwcdr {
@@ -30,8 +31,12 @@ struct Quadratic {
   double operator()(double count) const { return a0 + count * (a1 + count * a2); }
 };
 
-// band.kelvin(calibration(count)) for each count, by a series that is good to 1e-5 K.
+// band.kelvin(calibration(count)) for each count, by a series that is good to 1e-5 K. Rounding adds
+// up to 2e-7 of the spread of the temperatures.
 void counts_to_kelvin(std::span<const int32_t> counts, const Quadratic& calibration,
                       const Band& band, float* kelvin);
+// The same, for `size` counts as they lie in a record.
+void counts_to_kelvin(const uint8_t* record, const Field<uint16_t>& counts, size_t size,
+                      const Quadratic& calibration, const Band& band, float* kelvin);
 
 }  // namespace mwcdr

@@ -73,7 +73,17 @@ class KlmFile {
   // Fills in a scan's time, place, angles and flags. Returns false if the scan is not to be used.
   bool locate(size_t scan, const SwathArrays& swath) const;
   // None if the channel is flagged, or if its coefficients are blank or saturated.
-  std::optional<Quadratic> calibration(size_t scan, size_t channel) const;
+  std::optional<Quadratic> calibration(size_t scan, size_t channel) const {
+    const uint8_t* record = records_[scan];
+    if ((klm::kCalibrationFlags.raw(record, channel) & klm::kNoGoodCalibration) != 0) return {};
+    const double a0 = layout_.a0.raw(record, channel);
+    const double a1 = layout_.a1.raw(record, channel);
+    const double a2 = layout_.a2.raw(record, channel);
+    // A dead channel need not be flagged: NOAA-15's channel 14 only saturates its coefficients.
+    const double largest = std::max(std::max(std::abs(a0), std::abs(a1)), std::abs(a2));
+    if (largest == 0 || largest >= std::numeric_limits<int32_t>::max()) return {};
+    return Quadratic{a0 * layout_.a0.scale, a1 * layout_.a1.scale, a2 * layout_.a2.scale};
+  }
 
  private:
   const KlmLayout& layout_;
