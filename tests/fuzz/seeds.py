@@ -9,7 +9,7 @@ import sensor_files
 from harness import SAMPLES
 
 REAL = {"amsua": ("l1b/data/orbits/NSS.AMAX.NK.D14118.S0643.E0837.B8297374.WI", 4 * 2560),
-        "ncep": ("swath/data/ncep/gdas.t00z.1bmhs.tm00.bufr_d", 60000),
+        "ncep": ("swath/data/ncep/gdas.t00z.1bmhs.tm00.bufr_d", 24000),
         "elements": ("records/data/orbits/TLE_noaa16.txt", 420)}
 
 
