@@ -12,6 +12,12 @@ struct Problem {
   const Support& support;
 };
 
+// The wanted pairs, weighted as the method has it.
+Rows fit_rows(const Problem& problem, const PairFilter& wanted);
+// For each slot, the zone of `bands` rows around it.
+std::vector<Zone> sliding_zones(int bands);
+Zonal all_missing();
+
 // Adds to the parameters what it finds in the differences that they leave.
 using Fit = std::function<void(const Differences& left, Parameters& parameters)>;
 

@@ -98,7 +98,11 @@ std::optional<Constellation> by_pentads(const Constellation& monthly, double sha
       samples.back().satellite = satellite;
       counts.push_back(samples.back().count);
     }
-    if (samples.empty()) lacking.push_back(all.describe(satellite));
+    const bool needs_target = !std::isnan(all.satellites[satellite].mean_target);
+    if (std::none_of(samples.begin(), samples.end(),
+                     [&](const Sample& sample) { return sample.has_target || !needs_target; })) {
+      lacking.push_back(all.describe(satellite));
+    }
     const double least = samples.empty() ? 0 : share * median_of(counts);
     for (Sample& sample : samples) {
       if (sample.count > 0 && sample.count >= least) all.samples.push_back(std::move(sample));
@@ -108,9 +112,11 @@ std::optional<Constellation> by_pentads(const Constellation& monthly, double sha
                    [](const Sample& a, const Sample& b) { return a.period < b.period; });
   form_pentad_pairs(all);
   if (lacking.empty() && find_chains(all) == find_chains(monthly)) return all;
-  remarks.warn("steps", "the fits use monthly means, not pentads: " +
-                            (lacking.empty() ? "too few whole pentads overlap"
-                                             : "there are no pentad means for " + join(lacking)));
+  remarks.warn("steps",
+               "the fits use monthly means, not pentads: " +
+                   (lacking.empty() ? "too few whole pentads overlap"
+                                    : "pentad means or their target temperatures are lacking for " +
+                                          join(lacking)));
   return std::nullopt;
 }
 

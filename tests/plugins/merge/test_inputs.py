@@ -141,6 +141,15 @@ def test_grids_of_another_method_are_announced(tmp_path):
     assert "gridded by method v4" in merge(tmp_path / "b", [satellite], "--method", "v3.2")[1]
 
 
+def test_the_polar_taper_weights_the_branches(tmp_path):
+    taper = np.ones((1, 2, 72, 144), "f4")
+    taper[0, 0, 60] = 0.25
+    satellite = Satellite("NOAA-10", span("1989-01", "1989-01"), extra={
+        "branch_weight": (("time", "branch", "latitude", "longitude"), taper)})
+    record, _ = merge(tmp_path, [satellite], layer="TLT")
+    assert error_of(record)[0, 59:62, 0] == pytest.approx([0, -0.3, 0], abs=1e-4)
+
+
 def test_undeclared_fill_values_are_reported_and_not_averaged(tmp_path):
     satellite = Satellite("NOAA-10", span("1989-01", "1989-01"))
     satellite.temperature[0, 0] = -999
