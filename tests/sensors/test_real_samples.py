@@ -99,6 +99,13 @@ def test_bufr_messages_out_of_order_give_the_same_scans(tmp_path):
     assert run_swath(tmp_path, raw).equals(run_swath(tmp_path, backward))
 
 
+@pytest.mark.parametrize("version", [1, 99])
+def test_bufr_with_tables_that_eccodes_lacks(tmp_path, version):
+    raw = swath_sample("bufr/atov_55.bufr").read_bytes()
+    relabelled = raw[:18] + bytes([version]) + raw[19:]
+    assert run_swath(tmp_path, raw).equals(run_swath(tmp_path, relabelled))
+
+
 def test_uncompressed_bufr_with_flags(tmp_path):
     if not shutil.which("bufr_filter"):
         pytest.skip("no bufr_filter")

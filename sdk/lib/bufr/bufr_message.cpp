@@ -14,25 +14,48 @@ void check_codes(int status, const std::string& what) {
   }
 }
 
+bool codes_gave_up = false;  // guarded by the "eccodes" lock
+
 // The hooks are global and another plugin may have set its own, so this is done for each message.
-// ecCodes goes on if the assertion hook returns, and so the hook has to unwind through it.
+// ecCodes goes on if the assertion hook returns, so the hook has to unwind through it. That can
+// leave its own locks held, and it must not be called again.
 void silence_codes() {
-  codes_set_codes_assertion_failed_proc(
-      [](const char* message) { throw BadInput(fmt::format("ecCodes gave up: {}", message)); });
+  if (codes_gave_up) throw Error("ecCodes gave up on an earlier BUFR message");
+  codes_set_codes_assertion_failed_proc([](const char* message) {
+    codes_gave_up = true;
+    throw Error(fmt::format("ecCodes gave up on a BUFR message; leave this file out: {}", message));
+  });
   codes_context_set_logging_proc(codes_context_get_default(),
                                  [](const codes_context*, int, const char*) {});
+}
+
+int close_message(codes_handle* handle) { return codes_gave_up ? 0 : codes_handle_delete(handle); }
+
+// ecCodes fails an assertion on tables that it does not have, which newer files name. Later
+// versions only add entries, so the nearest one serves; a new descriptor is then an ordinary error.
+void choose_tables(codes_handle* handle) {
+  constexpr long kOldest = 6;
+  const auto integer = [&](const char* key) {
+    long value = 0;
+    check_codes(codes_get_long(handle, key, &value), key);
+    return value;
+  };
+  if (integer("masterTableNumber") != 0) throw BadInput("its tables are not meteorology's");
+  const long named = integer("masterTablesVersionNumber");
+  const long nearest = std::clamp(named, kOldest, integer("masterTablesVersionNumberLatest"));
+  if (nearest != named)
+    check_codes(codes_set_long(handle, "masterTablesVersionNumber", nearest), "a message");
 }
 
 }  // namespace
 
 BufrMessage::BufrMessage(const BufrFrame& frame)
-    : subsets_(frame.subsets),
-      compressed_(frame.compressed),
-      handle_(nullptr, codes_handle_delete) {
+    : subsets_(frame.subsets), compressed_(frame.compressed), handle_(nullptr, close_message) {
   silence_codes();
   handle_.reset(
       codes_handle_new_from_message_copy(nullptr, frame.message.data(), frame.message.size()));
   if (!handle_) throw BadInput("ecCodes cannot open a message");
+  choose_tables(handle_.get());
   check_codes(codes_set_long(handle_.get(), "skipExtraKeyAttributes", 1), "a message");
   check_codes(codes_set_long(handle_.get(), "unpack", 1), "a message");
 }

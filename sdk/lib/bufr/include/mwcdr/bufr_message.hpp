@@ -8,7 +8,8 @@ struct grib_handle;
 
 namespace mwcdr {
 
-// Holds the host's "eccodes" lock while it lives. Errors are BadInput.
+// Holds the host's "eccodes" lock while it lives. Errors are BadInput, but a failed assertion in
+// ecCodes stops the run.
 class BufrMessage {
  public:
   explicit BufrMessage(const BufrFrame& frame);
