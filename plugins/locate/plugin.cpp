@@ -13,4 +13,5 @@ void TrackSink::deliver(const std::string& table) const {
 
 MWCDR_PLUGIN("locate", MWCDR_VERSION, mwcdr::orbit::locate_step(), mwcdr::orbit::exclude_step(),
              mwcdr::orbit::orbits_step(), mwcdr::orbit::orbit_table_step(),
-             mwcdr::orbit::crossings_step(), mwcdr::orbit::fit_heights_step())
+             mwcdr::orbit::crossings_step(), mwcdr::orbit::fit_heights_step(),
+             mwcdr::orbit::extras_step())

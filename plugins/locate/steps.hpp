@@ -7,6 +7,7 @@ namespace mwcdr::orbit {
 
 const mwcdr_step* crossings_step();
 const mwcdr_step* exclude_step();
+const mwcdr_step* extras_step();
 const mwcdr_step* fit_heights_step();
 const mwcdr_step* locate_step();
 const mwcdr_step* orbit_table_step();

@@ -75,6 +75,19 @@ def test_scans_and_targets_without_the_stuck_thermometer(real):
                                        rtol=0, atol=0.001)
 
 
+def test_extras_are_there_only_when_asked_for(tmp_path, real):
+    orbit, plain = real
+    assert not {"quality_flag", "solar_zenith_angle", "scene_count"} & set(plain)
+    swath = run_swath(tmp_path, sample(orbit), "extras")
+    rows = expected("pixels", orbit).query("lat != 0")
+    found = swath.solar_zenith_angle.values[rows.record - 1, rows.fov - 1]
+    np.testing.assert_allclose(found, rows.solar_zenith, atol=2e-5)
+    flags = swath.quality_flag
+    unusable = (flags & 0x80 > 0).any("channel")
+    assert unusable.sum() == expected("files", orbit).records_with_quality_bit31.item()
+    assert ((flags & 0xC0 > 0) == swath.brightness_temperature.isnull().all("fov")).all()
+
+
 def test_the_fast_planck_series_holds_from_space_to_the_warm_target(tmp_path, records):
     counts = np.rint(np.linspace(0, 65535, 20 * 30)).reshape(20, 30)
     for record, row in zip(records[1:], counts):

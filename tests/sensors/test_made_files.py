@@ -3,6 +3,7 @@ import netCDF4
 import numpy as np
 import pytest
 import sensor_files as made
+from harness import mwcdr
 from sensor_files import put
 from swath_runs import refusal, run_swath, seconds
 
@@ -71,6 +72,16 @@ def test_msu_of_either_length_across_the_new_year(tmp_path, code, year, length, 
     np.testing.assert_allclose(swath.target_temperature, made.MSU_TARGET, atol=0.02)
     assert swath.orbit_number == 10567 and "unverified" in swath.note_decoder
     assert ("note_nonlinearity" in swath.attrs) == (platform == "NOAA-12")
+
+
+def test_a_file_across_the_new_year_is_gridded_in_both_months(tmp_path):
+    records = made.msu_file()
+    records[0][10:12] = records[0][2:4]  # The header's end keeps the old day.
+    (tmp_path / "msu").write_bytes(b"".join(records))
+    mwcdr("grid", tmp_path / "msu", "--keep-thin", "--layer", "TMT", "-o", tmp_path / "out")
+    counts = {path.name: netCDF4.Dataset(path)["count"][:].sum()
+              for path in (tmp_path / "out").glob("*.nc")}
+    assert counts == {"NOAA-9_TMT_198612.nc": 3 * 9, "NOAA-9_TMT_198701.nc": 5 * 9}
 
 
 def test_msu_needs_no_name(tmp_path):
@@ -142,6 +153,7 @@ def write_fcdr(path, views, names):
         incidence = np.degrees(np.arcsin((1 + 830 / 6371) * np.sin(angle)))
         add(data + "earth_incidence_angle" + suffix, np.tile(incidence, (4, 1)))
         add(data + "orbital_mode", [0, 0, 1, -1], "i1", ("nscan",))
+        add(data + "surface_type" + suffix, np.repeat([[0], [1], [2], [-99]], views, 1), "i1")
         flags = np.zeros((4, len(names)))
         flags[0, 0], flags[1, 1] = 4, 128
         add(data + "flag_brightness_temperature", flags, "u1", ("nscan", "nchan"))
@@ -153,7 +165,9 @@ def write_fcdr(path, views, names):
 def test_fcdr_amsua(tmp_path):
     names = [f"fcdr_brightness_temperature_{gigahertz}" for gigahertz in (23, 31, 50, 89)]
     path = tmp_path / "CICS_V00R01_AMSUA_FCDR_MOA_D07185_S052000_E070000_B0905556.nc"
-    swath = run_swath(tmp_path, write_fcdr(path, 30, names))
+    swath = run_swath(tmp_path, write_fcdr(path, 30, names), "extras")
+    np.testing.assert_array_equal(swath.surface_type[:, 0], [0, 1, 2, -1])
+    np.testing.assert_array_equal(swath.quality_flag[0], [4, 128, 0, 0])
     assert (swath.platform, swath.intercalibrated_to) == ("MetOp-A", "NOAA-15")
     assert (swath.orbit_number, swath.last_orbit_number) == (9055, 9056)
     assert swath.scan_time[0] == seconds("1998-01-01") + 3e8

@@ -10,7 +10,7 @@ EPOCH = seconds("1986-12-31T12:00")
 
 
 def element_lines():
-    """An invented orbit under NOAA-9's number, with its epoch at the node that starts orbit 10560."""
+    """An invented orbit under NOAA-9's number, whose epoch is the start of orbit 10560."""
     lines = (f"1 {NOAA_9}U 84123A   86365.50000000  .00000000  00000-0  50000-4 0  999",
              f"2 {NOAA_9}  99.0300 326.0000 0015000  40.0000 320.2000 14.1147000010560")
     return [line + str(sum(int(c) if c.isdigit() else c == "-" for c in line) % 10)

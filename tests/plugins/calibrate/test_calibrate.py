@@ -45,8 +45,9 @@ def test_a_table_replaces_the_nonlinearity_of_one_channel(tmp_path):
 
 
 def test_msu_takes_either_form_of_nonlinearity(tmp_path):
-    (tmp_path / "t.csv").write_text("platform,channel,u,d1,d2\nNOAA-12,2,,0.9,9e-6\nNOAA-12,3,0,,\n")
-    swath = run_swath(tmp_path, made.msu_file(5, 1993), f"recalibrate:nonlinearity={tmp_path}/t.csv")
+    table = tmp_path / "nonlinearity.csv"
+    table.write_text("platform,channel,u,d1,d2\nNOAA-12,2,,0.9,9e-6\nNOAA-12,3,0,,\n")
+    swath = run_swath(tmp_path, made.msu_file(5, 1993), f"recalibrate:nonlinearity={table}")
     wanted = made.msu_kelvin()
     wanted[1], wanted[2] = made.msu_kelvin(1e-5)[1], made.msu_kelvin(0)[2]
     assert abs(wanted - made.msu_kelvin())[1:3].min() > 0.2

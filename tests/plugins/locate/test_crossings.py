@@ -77,5 +77,6 @@ def test_granules_are_joined_into_orbits(tmp_path):
     assert joined.equals(whole.drop_vars("time"))
 
     mwcdr("run", sample(ORBITS[0]), "-s", "orbits", "-o", tmp_path / "cut")
-    numbers = [xr.load_dataset(path).orbit_number for path in sorted((tmp_path / "cut").glob("*.nc"))]
+    paths = sorted((tmp_path / "cut").glob("*.nc"))
+    numbers = [xr.load_dataset(path).orbit_number for path in paths]
     assert numbers == [68139, 68140, 68141]
