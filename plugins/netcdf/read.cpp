@@ -65,6 +65,11 @@ std::string content_of(const NetcdfFile& file) {
   throw NotMyFormat("brightness_temperature has the dimensions " + join(axes));
 }
 
+// NOAA's level 2 files follow a platform's name with " > " and its meaning.
+std::string short_name(const std::string& name) {
+  return std::string(trim(name.substr(0, name.find(" > "))));
+}
+
 void check_units(const Dataset& dataset, const std::string& variable, const Names& allowed) {
   const std::string units = dataset.text("units", variable);
   if (units.empty() || std::any_of(allowed.begin(), allowed.end(), [&](const std::string& unit) {
@@ -132,7 +137,7 @@ class Read : public Step {
   void survey(const Input& /*input*/) override {
     const NetcdfFile file(context().input_path());
     Part part{.content = content_of(file),
-              .platform = platform_name(context(), std::string(trim(file.text("platform")))),
+              .platform = platform_name(context(), short_name(file.text("platform"))),
               .instrument = upper(trim(file.text("instrument")))};
     if ((part.content == "swath" || part.content == "grid") &&
         (part.platform.empty() || part.instrument.empty())) {

@@ -4,9 +4,7 @@
 #include <mwcdr/swath.hpp>
 
 namespace mwcdr {
-namespace {
 
-// `edges` has the two bounds of each step; the coordinate is their middle.
 void add_axis(Dataset& dataset, const std::string& name, const char* units, const char* axis,
               const std::vector<double>& edges) {
   dataset.set_dimension(name, edges.size() / 2);
@@ -20,15 +18,13 @@ void add_axis(Dataset& dataset, const std::string& name, const char* units, cons
             dataset.add<double>(name + "_bounds", {name, "bounds"}).begin());
 }
 
-std::vector<double> cell_edges(double first, int count) {
+std::vector<double> cell_edges(double first, int count, double width) {
   std::vector<double> edges;
   for (int i = 0; i < count; ++i) {
-    edges.insert(edges.end(), {first + i * kCellDegrees, first + (i + 1) * kCellDegrees});
+    edges.insert(edges.end(), {first + i * width, first + (i + 1) * width});
   }
   return edges;
 }
-
-}  // namespace
 
 // In double precision, so that no position is rounded across an edge.
 MWCDR_VECTORISED void find_cells(std::span<const float> latitude, std::span<const float> longitude,

@@ -18,6 +18,11 @@ constexpr double column_longitude(int column) { return (column + 0.5) * kCellDeg
 void find_cells(std::span<const float> latitude, std::span<const float> longitude,
                 std::span<int32_t> cells);
 
+// Adds a dimension and its CF coordinate. `edges` has the two bounds of each step, as from
+// cell_edges, and the coordinate is their middle.
+void add_axis(Dataset& dataset, const std::string& name, const char* units, const char* axis,
+              const std::vector<double>& edges);
+std::vector<double> cell_edges(double first, int count, double width = kCellDegrees);
 // Adds the dimensions and CF coordinates `latitude` and `longitude`, with bounds.
 void add_cell_coordinates(Dataset& dataset);
 // Adds the dimension and CF coordinate `time`, in mid-month, with bounds. Like every time in
