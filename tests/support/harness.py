@@ -3,6 +3,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import netCDF4
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,3 +25,36 @@ def mwcdr(*arguments, status=0, **options):
                           errors="replace", check=False, **options)
     assert done.returncode == status, f"exit status {done.returncode}\n{done.stdout}{done.stderr}"
     return done
+
+
+def files_in(folder, pattern="*"):
+    """Return the names of the files in a folder, hidden ones included; none if it is absent."""
+    return sorted(path.name for path in Path(folder).glob(pattern) if path.is_file())
+
+
+def stored_values(path):
+    """Return the bytes of each variable of a NetCDF file, to compare two files bit for bit."""
+    with netCDF4.Dataset(path) as file:
+        file.set_auto_maskandscale(False)
+        file.set_auto_chartostring(False)
+        return {(group.name, name): variable[:].tobytes()
+                for group in (file, *file.groups.values())
+                for name, variable in group.variables.items()}
+
+
+def assert_same_files(first, second):
+    """Check that two folders have the same NetCDF files, with the same values in them."""
+    names = files_in(first, "*.nc")
+    assert names and names == files_in(second, "*.nc")
+    for name in names:
+        ours, theirs = stored_values(Path(first) / name), stored_values(Path(second) / name)
+        assert ours.keys() == theirs.keys()
+        assert not [key for key in ours if ours[key] != theirs[key]], name
+
+
+def compile_plugin(source, target, *flags, include=ROOT / "sdk" / "include"):
+    """Build a plugin from one C file."""
+    target.parent.mkdir(exist_ok=True)
+    subprocess.run(["cc", "-std=c11", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC",
+                    "-fvisibility=hidden", f"-I{include}", *flags, source, "-o", target], check=True)
+    return target

@@ -1,0 +1,164 @@
+/* Every offset, size and constant of the ABI on a 64-bit machine. Lines are only ever added here,
+ * apart from a struct's size, which grows with a new last member. */
+#include <mwcdr/host.h>
+#include <mwcdr/plugin.h>
+
+#define MEMBER(type, member, offset, bytes) \
+  _Static_assert(offsetof(type, member) == (offset) && sizeof(__typeof__(((type*)0)->member)) == (bytes), #type "." #member)
+#define SIZE(type, bytes) _Static_assert(sizeof(type) == (bytes), #type)
+#define VALUE(name, value) _Static_assert(sizeof(char[(name) + 1]) == (value) + 1, #name)
+
+MEMBER(mwcdr_array, size, 0, 4);
+MEMBER(mwcdr_array, type, 4, 4);
+MEMBER(mwcdr_array, name, 8, 8);
+MEMBER(mwcdr_array, rank, 16, 8);
+MEMBER(mwcdr_array, dimensions, 24, 8);
+MEMBER(mwcdr_array, shape, 32, 8);
+MEMBER(mwcdr_array, count, 40, 8);
+MEMBER(mwcdr_array, data, 48, 8);
+SIZE(mwcdr_array, 56);
+
+MEMBER(mwcdr_dataset_api, size, 0, 4);
+MEMBER(mwcdr_dataset_api, reserved, 4, 4);
+MEMBER(mwcdr_dataset_api, last_error, 8, 8);
+MEMBER(mwcdr_dataset_api, create, 16, 8);
+MEMBER(mwcdr_dataset_api, clone, 24, 8);
+MEMBER(mwcdr_dataset_api, destroy, 32, 8);
+MEMBER(mwcdr_dataset_api, set_dimension, 40, 8);
+MEMBER(mwcdr_dataset_api, dimension_at, 48, 8);
+MEMBER(mwcdr_dataset_api, add_variable, 56, 8);
+MEMBER(mwcdr_dataset_api, find_variable, 64, 8);
+MEMBER(mwcdr_dataset_api, variable_at, 72, 8);
+MEMBER(mwcdr_dataset_api, remove_variable, 80, 8);
+MEMBER(mwcdr_dataset_api, set_attribute, 88, 8);
+MEMBER(mwcdr_dataset_api, find_attribute, 96, 8);
+MEMBER(mwcdr_dataset_api, attribute_at, 104, 8);
+MEMBER(mwcdr_dataset_api, remove_attribute, 112, 8);
+SIZE(mwcdr_dataset_api, 120);
+
+MEMBER(mwcdr_option, size, 0, 4);
+MEMBER(mwcdr_option, type, 4, 4);
+MEMBER(mwcdr_option, name, 8, 8);
+MEMBER(mwcdr_option, default_value, 16, 8);
+MEMBER(mwcdr_option, help, 24, 8);
+MEMBER(mwcdr_option, unit, 32, 8);
+MEMBER(mwcdr_option, choices, 40, 8);
+SIZE(mwcdr_option, 48);
+
+MEMBER(mwcdr_input, size, 0, 4);
+MEMBER(mwcdr_input, reserved, 4, 4);
+MEMBER(mwcdr_input, name, 8, 8);
+MEMBER(mwcdr_input, head, 16, 8);
+MEMBER(mwcdr_input, head_size, 24, 8);
+SIZE(mwcdr_input, 32);
+
+MEMBER(mwcdr_part, size, 0, 4);
+MEMBER(mwcdr_part, flags, 4, 4);
+MEMBER(mwcdr_part, content, 8, 8);
+MEMBER(mwcdr_part, platform, 16, 8);
+MEMBER(mwcdr_part, instrument, 24, 8);
+MEMBER(mwcdr_part, start, 32, 8);
+MEMBER(mwcdr_part, end, 40, 8);
+MEMBER(mwcdr_part, index, 48, 8);
+MEMBER(mwcdr_part, key, 56, 8);
+SIZE(mwcdr_part, 64);
+
+MEMBER(mwcdr_host, size, 0, 4);
+MEMBER(mwcdr_host, abi_minor, 4, 4);
+MEMBER(mwcdr_host, datasets, 8, 8);
+MEMBER(mwcdr_host, fail, 16, 8);
+MEMBER(mwcdr_host, message, 24, 8);
+MEMBER(mwcdr_host, skip, 32, 8);
+MEMBER(mwcdr_host, cancelled, 40, 8);
+MEMBER(mwcdr_host, option, 48, 8);
+MEMBER(mwcdr_host, workers, 56, 8);
+MEMBER(mwcdr_host, emit, 64, 8);
+MEMBER(mwcdr_host, month, 72, 8);
+MEMBER(mwcdr_host, find_data, 80, 8);
+MEMBER(mwcdr_host, output, 88, 8);
+MEMBER(mwcdr_host, stage_file, 96, 8);
+MEMBER(mwcdr_host, lock, 104, 8);
+MEMBER(mwcdr_host, unlock, 112, 8);
+MEMBER(mwcdr_host, add_part, 120, 8);
+MEMBER(mwcdr_host, input_bytes, 128, 8);
+MEMBER(mwcdr_host, input_path, 136, 8);
+MEMBER(mwcdr_host, companion_path, 144, 8);
+MEMBER(mwcdr_host, wants_channel, 152, 8);
+MEMBER(mwcdr_host, wants_variable, 160, 8);
+MEMBER(mwcdr_host, need_channel, 168, 8);
+MEMBER(mwcdr_host, extension, 176, 8);
+SIZE(mwcdr_host, 184);
+
+MEMBER(mwcdr_step, size, 0, 4);
+MEMBER(mwcdr_step, kind, 4, 4);
+MEMBER(mwcdr_step, scope, 8, 4);
+MEMBER(mwcdr_step, flags, 12, 4);
+MEMBER(mwcdr_step, name, 16, 8);
+MEMBER(mwcdr_step, summary, 24, 8);
+MEMBER(mwcdr_step, citation, 32, 8);
+MEMBER(mwcdr_step, accepts, 40, 8);
+MEMBER(mwcdr_step, yields, 48, 8);
+MEMBER(mwcdr_step, required, 56, 8);
+MEMBER(mwcdr_step, optional, 64, 8);
+MEMBER(mwcdr_step, produced, 72, 8);
+MEMBER(mwcdr_step, options, 80, 8);
+MEMBER(mwcdr_step, option_count, 88, 8);
+MEMBER(mwcdr_step, create, 96, 8);
+MEMBER(mwcdr_step, destroy, 104, 8);
+MEMBER(mwcdr_step, push, 112, 8);
+MEMBER(mwcdr_step, finish, 120, 8);
+MEMBER(mwcdr_step, needs, 128, 8);
+MEMBER(mwcdr_step, probe, 136, 8);
+MEMBER(mwcdr_step, survey, 144, 8);
+MEMBER(mwcdr_step, decode, 152, 8);
+MEMBER(mwcdr_step, extension, 160, 8);
+SIZE(mwcdr_step, 168);
+
+MEMBER(mwcdr_plugin, size, 0, 4);
+MEMBER(mwcdr_plugin, abi_major, 4, 4);
+MEMBER(mwcdr_plugin, abi_minor, 8, 4);
+MEMBER(mwcdr_plugin, reserved, 12, 4);
+MEMBER(mwcdr_plugin, name, 16, 8);
+MEMBER(mwcdr_plugin, version, 24, 8);
+MEMBER(mwcdr_plugin, steps, 32, 8);
+MEMBER(mwcdr_plugin, step_count, 40, 8);
+SIZE(mwcdr_plugin, 48);
+
+VALUE(MWCDR_ABI_MAJOR, 1);
+VALUE(MWCDR_OK, 0);
+VALUE(MWCDR_FAILED, 1);
+VALUE(MWCDR_USAGE, 2);
+VALUE(MWCDR_SKIPPED, 3);
+VALUE(MWCDR_BAD_INPUT, 4);
+VALUE(MWCDR_NOT_FOUND, 5);
+VALUE(MWCDR_CANCELLED, 6);
+VALUE(MWCDR_CHAR, 1);
+VALUE(MWCDR_INT8, 2);
+VALUE(MWCDR_UINT8, 3);
+VALUE(MWCDR_INT16, 4);
+VALUE(MWCDR_UINT16, 5);
+VALUE(MWCDR_INT32, 6);
+VALUE(MWCDR_INT64, 7);
+VALUE(MWCDR_FLOAT32, 8);
+VALUE(MWCDR_FLOAT64, 9);
+VALUE(MWCDR_RESULT, 1);
+VALUE(MWCDR_NOTE, 2);
+VALUE(MWCDR_WARNING, 3);
+VALUE(MWCDR_OPTION_TEXT, 0);
+VALUE(MWCDR_OPTION_FLAG, 1);
+VALUE(MWCDR_OPTION_INTEGER, 2);
+VALUE(MWCDR_OPTION_NUMBER, 3);
+VALUE(MWCDR_OPTION_PATH, 4);
+VALUE(MWCDR_PART_COMPANION, 1);
+VALUE(MWCDR_KIND_FILTER, 0);
+VALUE(MWCDR_KIND_DECODER, 1);
+VALUE(MWCDR_KIND_SOURCE, 2);
+VALUE(MWCDR_KIND_SINK, 3);
+VALUE(MWCDR_SCOPE_DATASET, 0);
+VALUE(MWCDR_SCOPE_MONTH, 1);
+VALUE(MWCDR_SCOPE_ALL, 2);
+VALUE(MWCDR_STEP_ONCE, 1);
+VALUE(MWCDR_STEP_SOME_CHANNELS, 2);
+VALUE(MWCDR_FORMAT_TEXT, 0);
+VALUE(MWCDR_FORMAT_JSON, 1);
+VALUE(MWCDR_FORMAT_MARKDOWN, 2);
