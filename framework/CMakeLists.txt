@@ -24,5 +24,13 @@ target_link_libraries(mwcdr_command PRIVATE mwcdr mwcdr::text Boost::program_opt
 set_target_properties(mwcdr_command PROPERTIES OUTPUT_NAME mwcdr INSTALL_RPATH "$ORIGIN/../lib"
   BUILD_WITH_INSTALL_RPATH ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
+add_executable(mwcdr_check check/exports.cpp check/main.cpp check/trials.cpp)
+target_link_libraries(mwcdr_check PRIVATE mwcdr mwcdr::text ${CMAKE_DL_LIBS})
+set_target_properties(mwcdr_check PROPERTIES OUTPUT_NAME mwcdr-check INSTALL_RPATH "$ORIGIN/.."
+  BUILD_WITH_INSTALL_RPATH ON RUNTIME_OUTPUT_DIRECTORY "${MWCDR_PLUGIN_BUILD_DIR}")
+
+install(TARGETS mwcdr_check RUNTIME DESTINATION lib/mwcdr)
+install(FILES cli/mwcdr.1 DESTINATION share/man/man1)
+install(FILES cli/completion.bash DESTINATION share/bash-completion/completions RENAME mwcdr)
 install(TARGETS mwcdr EXPORT mwcdr LIBRARY DESTINATION lib)
 install(TARGETS mwcdr_command RUNTIME DESTINATION bin)

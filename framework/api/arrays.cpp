@@ -1,19 +1,44 @@
 // Datasets from a caller's own arrays.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
-#include "core/dataset.hpp"
-#include "core/guard.hpp"
+#include "api/handles.hpp"
 
 using namespace mwcdr;
 using namespace mwcdr::host;
 
+namespace {
+
+// A conversion may round a floating-point value, but not change a whole number.
+void copy_values(int32_t type, const void* values, const Array& view) {
+  if (type == view.type)
+    return static_cast<void>(std::memcpy(view.data, values, view.byte_count()));
+  Array given = view;
+  given.type = type;
+  given.data = const_cast<void*>(values);
+  const std::vector<double> numbers = given.numbers();
+  visit_type(view.type, [&]<class T>(T /*zero*/) {
+    using Range = std::numeric_limits<T>;
+    for (const double number : numbers) {
+      if (Range::is_integer && !(number == std::floor(number) && number >= Range::lowest() &&
+                                 number < static_cast<double>(Range::max()) + 1)) {
+        throw UsageError(
+            fmt::format("{} holds whole numbers, and cannot hold {}", view.name, number));
+      }
+    }
+    std::copy(numbers.begin(), numbers.end(), view.span<T>().begin());
+  });
+}
+
+}  // namespace
+
 mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t type,
                                const char* dimensions, int64_t rank, const int64_t* shape,
                                const void* values) {
-  return guard([&] {
+  return api_call([&] {
     const Names axes = split(or_empty(dimensions), " ,");
     if (std::ssize(axes) != rank) {
       throw UsageError(fmt::format("{}: the array has {} dimensions, but {} are named",
@@ -28,18 +53,30 @@ mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t
         throw UsageError(fmt::format("{}: {}", or_empty(name), mwcdr_last_error()));
       }
     }
-    // Values for a variable that is there already keep its attributes.
     Array view;
     mwcdr_status status = mwcdr_dataset_find_variable(dataset, name, &view);
-    if (status == MWCDR_OK && (view.type != type || view.dimension_names() != axes)) {
-      throw UsageError(
-          fmt::format("{} is there already, with another type or with the dimensions ({})", name,
-                      join(view.dimension_names())));
+    if (status == MWCDR_OK && view.dimension_names() != axes) {
+      throw UsageError(fmt::format("{} is there already, with the dimensions ({})", name,
+                                   join(view.dimension_names())));
     }
     if (status == MWCDR_NOT_FOUND) {
       status = mwcdr_dataset_add_variable(dataset, name, type, rank, names.data(), &view);
     }
-    if (status == MWCDR_OK) std::memcpy(view.data, values, view.byte_count());
+    if (status == MWCDR_OK) copy_values(type, values, view);
+    return status;
+  });
+}
+
+mwcdr_status mwcdr_dataset_get(const mwcdr_dataset* dataset, const char* name, int64_t rank,
+                               int64_t* shape, double* values) {
+  return api_call([&] {
+    Array view;
+    const mwcdr_status status = mwcdr_dataset_find_variable(dataset, name, &view);
+    if (status != MWCDR_OK) return status;
+    if (view.rank != rank)
+      throw UsageError(fmt::format("{} has {} dimensions, not {}", name, view.rank, rank));
+    if (rank > 0) std::copy_n(view.shape, rank, not_null(shape, "the shape"));
+    if (values != nullptr) std::ranges::copy(view.numbers(), values);
     return status;
   });
 }
@@ -48,10 +85,10 @@ mwcdr_status mwcdr_swath_create(const char* platform, const char* instrument, co
                                 int64_t channel_count, const int32_t* channels,
                                 const double* frequencies, int64_t scans, int64_t views,
                                 mwcdr_dataset** created) {
-  return guard([&] {
+  return api_call([&] {
     *not_null(created, "the result") = nullptr;
     if (channel_count < 1 || scans < 1 || views < 1) {
-      throw UsageError("a swath needs at least one channel, scan and view");
+      throw UsageError("a swath needs scans, views, and channels that each have a frequency");
     }
     const std::string_view stated = not_null(kind, "the kind");
     if (stated != "antenna" && stated != "brightness") {

@@ -141,6 +141,23 @@ void plugins(const Invocation& call) {
   print_result(text);
 }
 
+void check_plugin(const Invocation& call) {
+  const auto arguments = call.parse(
+      "PLUGIN.so [SAMPLE]...\n\nTest a plugin against the ABI's rules, and on any sample files",
+      {{"timeout", "SECONDS", "for each check (default: 60)"}}, {kHelp});
+  if (!arguments) return;
+  if (arguments->words.empty()) throw UsageError("name the plugin to check");
+  std::vector<const char*> files(arguments->words.size());
+  for (size_t i = 0; i < files.size(); ++i) files[i] = arguments->words[i].c_str();
+  const double timeout =
+      arguments->has("timeout") ? parse_number(arguments->all("timeout")[0]).value_or(0) : 60;
+  const char* report = "";
+  const mwcdr_status status =
+      mwcdr_check_plugin(files[0], files.data() + 1, std::ssize(files) - 1, timeout, &report);
+  print_result(report);
+  check(status);
+}
+
 void run(const Invocation& call) {
   const auto arguments = call.parse(
       "INPUT... [-s STEP]... -o OUT\n\nAny chain of steps, left to right", {kStep}, kJobFlags);
@@ -188,15 +205,16 @@ void dispatch(const Words& command) {
   const Arguments early = parse_arguments(command, {kPluginPath}, true);
   const std::string name = early.words.empty() ? "" : early.words.front();
   if (name == "--version") return print_result(fmt::format("mwcdr {}", mwcdr_version()));
-  mwcdr_session* created = nullptr;
-  check(mwcdr_session_create(join(early.all("plugin-path"), ":").c_str(), &created));
-  const std::unique_ptr<mwcdr_session, void (*)(mwcdr_session*)> session(created,
-                                                                         mwcdr_session_destroy);
-  if (name == "--help" || name == "-h" || name == "help") return show_overview(created);
+  Invocation call{nullptr, command, name, command};
+  if (!name.empty()) call.rest.erase(std::find(call.rest.begin(), call.rest.end(), name));
+  // Before any plugin is loaded, since the one to be checked may crash.
+  if (name == "check") return check_plugin(call);
+  check(mwcdr_session_create(join(early.all("plugin-path"), ":").c_str(), &call.session));
+  const std::unique_ptr<mwcdr_session, void (*)(mwcdr_session*)> owner(call.session,
+                                                                       mwcdr_session_destroy);
+  if (name == "--help" || name == "-h" || name == "help") return show_overview(call.session);
   if (name.empty() || name.starts_with('-'))
     throw UsageError("start with a command; mwcdr --help lists them");
-  Invocation call{created, command, name, command};
-  call.rest.erase(std::find(call.rest.begin(), call.rest.end(), name));
   if (name == "info") return info(call);
   if (name == "plugins") return plugins(call);
   if (name == "run") return run(call);

@@ -61,6 +61,11 @@ void make_folders(const std::string& folder) {
   if (error) throw Error("cannot make the folder " + folder + ": " + error.message());
 }
 
+std::string temporary_pattern() {
+  const char* folder = std::getenv("TMPDIR");
+  return path_in(folder != nullptr && *folder != 0 ? folder : "/tmp", "mwcdr-XXXXXX");
+}
+
 uint32_t file_checksum(const std::string& path) try {
   const OpenFile file(path);
   std::vector<uint8_t> block(65536);

@@ -29,6 +29,9 @@ std::string folder_of(const std::string& path);
 std::string path_in(const std::string& folder, const std::string& name);
 void make_folders(const std::string& folder);
 
+// A pattern for mkstemp or mkdtemp, in the system's folder for temporary files.
+std::string temporary_pattern();
+
 // The CRC-32 of gzip and of the crc32 command.
 uint32_t file_checksum(const std::string& path);
 

@@ -11,29 +11,33 @@
 namespace mwcdr::host {
 
 Registry::Registry(const std::string& plugin_path) {
-  for (const std::string& folder : split(plugin_path, ":")) {
-    const std::optional<FileStatus> status = file_status(folder);
-    if (!status || !status->is_folder) throw UsageError("there is no plugin folder " + folder);
-    add_folder(folder);
+  for (const std::string& entry : split(plugin_path, ":")) {
+    if (!file_status(entry)) throw UsageError("there is no plugin or plugin folder " + entry);
+    add_entry(entry);
   }
-  for (const std::string& folder : split(or_empty(std::getenv("MWCDR_PLUGIN_PATH")), ":")) {
-    add_folder(folder);
-  }
-  add_folder(path_in(library_folder(), "mwcdr"));
+  for (const std::string& entry : split(or_empty(std::getenv("MWCDR_PLUGIN_PATH")), ":"))
+    add_entry(entry);
+  add_entry(built_in_folder());
   std::sort(steps_.begin(), steps_.end(),
             [](const StepType* a, const StepType* b) { return a->name < b->name; });
 }
 
-void Registry::add_folder(const std::string& folder) {
-  const std::optional<Names> names = folder_entries(folder);
-  if (!names) return failures_.push_back({folder, std::strerror(errno)});
-  const auto identity = file_status(folder).value().identity;
-  for (const std::string& known : folders_) {
-    if (file_status(known).value().identity == identity) return;
-  }
-  folders_.push_back(absolute_path(folder));
+bool Registry::is_new(const std::string& path) {
+  const std::optional<FileStatus> status = file_status(path);
+  return !status || seen_.insert(status->identity).second;
+}
+
+// One plugin, or a folder of them.
+void Registry::add_entry(const std::string& entry) {
+  const std::optional<FileStatus> status = file_status(entry);
+  const bool single = status && !status->is_folder;
+  const std::optional<Names> names = single ? Names{file_name(entry)} : folder_entries(entry);
+  if (!names) return failures_.push_back({entry, std::strerror(errno)});
+  const std::string folder = absolute_path(single ? folder_of(entry) : entry);
+  if (is_new(folder)) folders_.push_back(folder);
   for (const std::string& name : *names) {
-    if (name.ends_with(".so")) add_plugin(path_in(folders_.back(), name));
+    const std::string path = path_in(folder, name);
+    if ((single || name.ends_with(".so")) && is_new(path)) add_plugin(path);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <set>
 
 #include "loader/plugin.hpp"
 
@@ -26,9 +27,11 @@ class Registry {
   const StepType& step(const std::string& name) const;
 
  private:
-  void add_folder(const std::string& folder);
+  bool is_new(const std::string& path);
+  void add_entry(const std::string& entry);
   void add_plugin(const std::string& path);
 
+  std::set<std::pair<uint64_t, uint64_t>> seen_;  // files and folders
   Names folders_;
   std::list<Plugin> plugins_;
   std::vector<LoadFailure> failures_;

@@ -38,8 +38,8 @@ const mwcdr_plugin* open_plugin(const std::string& absolute_path) {
                                                                          MWCDR_ABI_MINOR);
 }
 
-std::string library_folder() {
-  return std::filesystem::canonical(boost::dll::this_line_location()).parent_path();
+std::string built_in_folder() {
+  return std::filesystem::canonical(boost::dll::this_line_location()).parent_path() / "mwcdr";
 }
 
 }  // namespace mwcdr::host

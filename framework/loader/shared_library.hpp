@@ -10,7 +10,7 @@ namespace mwcdr::host {
 // Loads a plugin for good and calls its entry point. Throws Error with the cause alone.
 const mwcdr_plugin* open_plugin(const std::string& absolute_path);
 
-// The folder that holds libmwcdr, wherever it has been moved to.
-std::string library_folder();
+// The plugin folder beside libmwcdr, wherever that has been moved to.
+std::string built_in_folder();
 
 }  // namespace mwcdr::host

@@ -77,8 +77,7 @@ void Staging::commit(const std::string& temporary, const std::string& path) {
 }
 
 std::string Staging::scratch_file() {
-  const char* folder = std::getenv("TMPDIR");
-  std::string path = path_in(folder != nullptr && *folder != 0 ? folder : "/tmp", "mwcdr-XXXXXX");
+  std::string path = temporary_pattern();
   const int file = mkstemp(path.data());
   if (file < 0) throw Error(fmt::format("cannot make {}: {}", path, std::strerror(errno)));
   close(file);

@@ -1,4 +1,3 @@
-find_package(eccodes REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 mwcdr_add_plugin(hydrology SOURCES ${sources}
                  LIBRARIES mwcdr::bufr mwcdr::catalog mwcdr::netcdf mwcdr::surface eccodes)

@@ -22,6 +22,6 @@ function(mwcdr_add_library name)
   target_include_directories(mwcdr_${name}
     PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
   target_link_libraries(mwcdr_${name} PUBLIC mwcdr::sdk fmt::fmt ${arg_LIBRARIES})
-  install(TARGETS mwcdr_${name} EXPORT mwcdr ARCHIVE DESTINATION lib)
+  install(TARGETS mwcdr_${name} EXPORT mwcdr-libraries ARCHIVE DESTINATION lib)
   install(DIRECTORY include/ DESTINATION include)
 endfunction()

@@ -7,8 +7,26 @@
 #include <unistd.h>
 
 enum {
-  NONE, WRONG_ABI, NULL_DESCRIPTOR, SHORT_STEP, NO_PUSH, BAD_DEFAULT, NO_SUMMARY, CRASH_ON_LOAD, CRASH_IN_PROBE, READS_PAST_HEAD,
-  CLAIMS_ALL, CRASH_IN_SURVEY, CRASH_IN_CREATE, CRASH_IN_PUSH, EXITS, PRINTS, HANGS, NO_CAUSE, UNREPEATABLE, FAILS_LATE
+  NONE,
+  WRONG_ABI,
+  NULL_DESCRIPTOR,
+  SHORT_STEP,
+  NO_PUSH,
+  BAD_DEFAULT,
+  NO_SUMMARY,
+  CRASH_ON_LOAD,
+  CRASH_IN_PROBE,
+  READS_PAST_HEAD,
+  CLAIMS_ALL,
+  CRASH_IN_SURVEY,
+  CRASH_IN_CREATE,
+  CRASH_IN_PUSH,
+  EXITS,
+  PRINTS,
+  HANGS,
+  NO_CAUSE,
+  UNREPEATABLE,
+  FAILS_LATE
 };
 #ifndef FAULT
 #define FAULT NONE
@@ -56,7 +74,9 @@ static mwcdr_status push(void* instance, mwcdr_dataset* dataset) {
     ++calls;
     self->host->datasets->set_attribute(dataset, NULL, "calls", MWCDR_INT32, 1, &calls);
   }
-  if (fault == FAILS_LATE && self->host->stage_file(self->context, self->host->output(self->context), &temporary) == MWCDR_OK) {
+  if (fault == FAILS_LATE &&
+      self->host->stage_file(self->context, self->host->output(self->context), &temporary) ==
+          MWCDR_OK) {
     fclose(fopen(temporary, "w"));
     self->host->datasets->destroy(dataset);
     return self->host->fail(self->context, MWCDR_FAILED, "gave up half way");
@@ -85,14 +105,29 @@ static mwcdr_status decode(void* instance, const mwcdr_input* input, const mwcdr
 }
 
 const mwcdr_plugin* mwcdr_plugin_entry(uint32_t host_major, uint32_t host_minor) {
-  static mwcdr_option option = {sizeof option, MWCDR_OPTION_INTEGER, "count", "1", "a count", NULL, NULL};
+  static mwcdr_option option = {sizeof option, MWCDR_OPTION_INTEGER, "count", "1", "a count", NULL,
+                                NULL};
   static const mwcdr_option* const options[] = {&option};
-  static mwcdr_step filter = {.size = sizeof filter, .name = "faulty", .summary = "Passes datasets on", .options = options, .option_count = 1,
-                              .create = create, .destroy = free, .push = push};
-  static const mwcdr_step decoder = {.size = sizeof decoder, .kind = MWCDR_KIND_DECODER, .name = "faulty-decoder", .summary = "Reads nothing",
-                                     .create = create, .destroy = free, .probe = probe, .survey = survey, .decode = decode};
+  static mwcdr_step filter = {.size = sizeof filter,
+                              .name = "faulty",
+                              .summary = "Passes datasets on",
+                              .options = options,
+                              .option_count = 1,
+                              .create = create,
+                              .destroy = free,
+                              .push = push};
+  static const mwcdr_step decoder = {.size = sizeof decoder,
+                                     .kind = MWCDR_KIND_DECODER,
+                                     .name = "faulty-decoder",
+                                     .summary = "Reads nothing",
+                                     .create = create,
+                                     .destroy = free,
+                                     .probe = probe,
+                                     .survey = survey,
+                                     .decode = decode};
   static const mwcdr_step* const steps[] = {&filter, &decoder};
-  static mwcdr_plugin plugin = {sizeof plugin, MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR, 0, "faulty", "1", steps, 2};
+  static mwcdr_plugin plugin = {
+      sizeof plugin, MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR, 0, "faulty", "1", steps, 2};
   (void)host_major;
   (void)host_minor;
   crash_if(CRASH_ON_LOAD);

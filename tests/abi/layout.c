@@ -3,8 +3,10 @@
 #include <mwcdr/host.h>
 #include <mwcdr/plugin.h>
 
-#define MEMBER(type, member, offset, bytes) \
-  _Static_assert(offsetof(type, member) == (offset) && sizeof(__typeof__(((type*)0)->member)) == (bytes), #type "." #member)
+#define MEMBER(type, member, offset, bytes)                                                    \
+  _Static_assert(                                                                              \
+      offsetof(type, member) == (offset) && sizeof(__typeof__(((type*)0)->member)) == (bytes), \
+      #type "." #member)
 #define SIZE(type, bytes) _Static_assert(sizeof(type) == (bytes), #type)
 #define VALUE(name, value) _Static_assert(sizeof(char[(name) + 1]) == (value) + 1, #name)
 

@@ -49,10 +49,15 @@ mwcdr_status mwcdr_dataset_remove_attribute(mwcdr_dataset* dataset, const char* 
                                             const char* name);
 
 /* Copies the caller's array into a variable, making its dimensions, which `dimensions` names
- * slowest first and separated by blanks. Lengths that disagree with other variables are refused. */
+ * slowest first and separated by blanks. Lengths that disagree with other variables are refused.
+ * A variable that is there already keeps its attributes and its type. */
 mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t type,
                                const char* dimensions, int64_t rank, const int64_t* shape,
                                const void* values);
+/* Gives the lengths of a variable that must have `rank` dimensions. Unless `values` is NULL, also
+ * copies it there as doubles; call it with NULL first, to learn how many there are. */
+mwcdr_status mwcdr_dataset_get(const mwcdr_dataset* dataset, const char* name, int64_t rank,
+                               int64_t* shape, double* values);
 /* A swath with every variable of docs/files.md, all missing, to fill in. `kind` is "antenna" or
  * "brightness"; `channels` and `frequencies` (GHz) have `channel_count` entries. */
 mwcdr_status mwcdr_swath_create(const char* platform, const char* instrument, const char* kind,
@@ -77,6 +82,12 @@ mwcdr_status mwcdr_session_describe(mwcdr_session* session, const char* step, in
 /* The names of the recipes in order, from 0, ending with MWCDR_NOT_FOUND. */
 mwcdr_status mwcdr_session_recipe_at(mwcdr_session* session, int64_t index, const char** name,
                                      const char** summary);
+
+/* Tests a plugin against the rules of the ABI. Each check runs in a child process for at most
+ * `timeout` seconds, so a crash is a finding. `samples` are files that the plugin should handle.
+ * MWCDR_FAILED if any check fails. The report holds until this thread's next call of this. */
+mwcdr_status mwcdr_check_plugin(const char* plugin, const char* const* samples,
+                                int64_t sample_count, double timeout, const char** report);
 
 /* A job is one run of a recipe (a name, or the path of a file), or with NULL of a chain of steps.
  */

@@ -1,5 +1,2 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(openblas REQUIRED IMPORTED_TARGET GLOBAL openblas)
-pkg_check_modules(lapacke REQUIRED IMPORTED_TARGET GLOBAL lapacke)
 mwcdr_add_library(least_squares SOURCES least_squares.cpp)
 target_link_libraries(mwcdr_least_squares PRIVATE PkgConfig::openblas PkgConfig::lapacke)

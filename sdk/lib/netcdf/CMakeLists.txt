@@ -1,4 +1,3 @@
-find_package(netCDF REQUIRED)
 mwcdr_add_library(netcdf SOURCES cf_time.cpp chunks.cpp reader.cpp writer.cpp
                   LIBRARIES mwcdr::calendar mwcdr::text)
 target_link_libraries(mwcdr_netcdf PRIVATE netCDF::netcdf PkgConfig::hdf5 PkgConfig::libdeflate)

@@ -29,12 +29,22 @@ static mwcdr_status push(void* instance, mwcdr_dataset* swath) {
   return self->host->emit(self->context, swath);
 }
 
-static const mwcdr_option kelvin = {sizeof kelvin, MWCDR_OPTION_NUMBER, "kelvin", "1", "what to add", "K", NULL};
+static const mwcdr_option kelvin = {
+    sizeof kelvin, MWCDR_OPTION_NUMBER, "kelvin", "1", "what to add", "K", NULL};
 static const mwcdr_option* const options[] = {&kelvin};
-static const mwcdr_step step = {.size = sizeof step, .flags = MWCDR_STEP_ONCE, .name = "offset", .summary = "Adds a constant",
-                                .accepts = "swath", .options = options, .option_count = 1, .create = create, .destroy = free, .push = push};
+static const mwcdr_step step = {.size = sizeof step,
+                                .flags = MWCDR_STEP_ONCE,
+                                .name = "offset",
+                                .summary = "Adds a constant",
+                                .accepts = "swath",
+                                .options = options,
+                                .option_count = 1,
+                                .create = create,
+                                .destroy = free,
+                                .push = push};
 static const mwcdr_step* const steps[] = {&step};
-static const mwcdr_plugin plugin = {sizeof plugin, MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR, 0, "frozen", "1.0", steps, 1};
+static const mwcdr_plugin plugin = {sizeof plugin, MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR, 0,
+                                    "frozen",      "1.0",           steps,           1};
 
 const mwcdr_plugin* mwcdr_plugin_entry(uint32_t host_major, uint32_t host_minor) {
   (void)host_major;

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.25)
+project(mwcdr_fortran_examples LANGUAGES Fortran)
+find_package(mwcdr REQUIRED)
+
+add_library(support STATIC support.f90)
+target_link_libraries(support PUBLIC mwcdr::fortran)
+foreach(program decode_orbit merge_grids model_column water_vapour)
+  add_executable(${program} ${program}.f90)
+  target_link_libraries(${program} PRIVATE support)
+endforeach()

@@ -1,0 +1,10 @@
+# What the SDK's static libraries need, for this build and for a project that links them.
+find_package(Threads REQUIRED)
+find_package(eccodes REQUIRED)
+find_package(fmt REQUIRED)
+find_package(netCDF REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+foreach(module hdf5 lapacke libdeflate openblas)
+  pkg_check_modules(${module} REQUIRED QUIET IMPORTED_TARGET ${module})
+endforeach()
