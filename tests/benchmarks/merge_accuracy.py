@@ -124,13 +124,13 @@ def speed(folder: Path) -> None:
     for satellite in constellation(0, RESIDUALS["small"]):
         satellite.temperature += random.normal(0, 0.3, satellite.temperature.shape)
         satellite.write(folder / "grids")
-    for options in [[], ["--method", "joint"], ["--ensemble", "100"]]:
+    for options in map(str.split, ["--method v4", "--method joint", "--ensemble 100"]):
         start = time.perf_counter()
         process = subprocess.Popen([harness.COMMAND, "merge", folder / "grids", *options,
                                     "-o", folder / "out"], stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0
-        print(f"{' '.join(options) or 'v4'}: {time.perf_counter() - start:.1f} s, "
+        print(f"{' '.join(options) }: {time.perf_counter() - start:.1f} s, "
               f"CPU {usage.ru_utime + usage.ru_stime:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
 
 
