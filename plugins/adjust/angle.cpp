@@ -153,7 +153,7 @@ class Angle : public Step {
       data.remove("nadir_adjustment");
     }
     data.set_text("angle_reference", reference_);
-    data.set_text("note_angle", "angle table: " + table.origin);
+    data.set_text("note_angle", "to " + reference_ + "; angle table: " + table.origin);
     if (!corrections.summary().empty()) {
       data.set_text("note_scan_corrections", "corrected for " + corrections.summary());
     }

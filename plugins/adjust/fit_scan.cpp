@@ -134,7 +134,7 @@ class FitScan : public Step {
   }
 
   void push(Dataset grid) override {
-    if (!grid.has("view_mean") || grid.text("angle_reference") != "nominal") {
+    if (!grid.has("view_mean") || !grid.text("note_angle").starts_with("to nominal")) {
       throw BadInput("it has no means by view at their nominal angles, as mwcdr grid makes them");
     }
     if (!grid.text("note_scan_corrections").empty()) {

@@ -12,9 +12,8 @@ std::vector<Option> layer_options(const std::vector<Option>& others) {
       {"layer", MWCDR_OPTION_TEXT, "all", "the layers, separated by commas"},
       {"method", MWCDR_OPTION_TEXT, "v4", "the method, which sets the views and their weights"},
       {"to-nadir", MWCDR_OPTION_FLAG, "false",
-       "refer to nadir the layers that mwcdr's records refer to nadir; without it, each is the "
-       "mean "
-       "of its views, as in RSS's weighting functions"}};
+       "use the nadir view for the layers that records refer to nadir, to compare absolute values; "
+       "their anomalies are those of the default, the mean of the views"}};
   options.insert(options.end(), others.begin(), others.end());
   return options;
 }

@@ -122,6 +122,24 @@ std::pair<int, int> chosen_period(const Context& context) {
   return period;
 }
 
+std::map<std::string, double> footprint_limits(const Context& context) {
+  std::map<std::string, double> limits;
+  for (const std::string& entry : split(upper(context.text("footprints")), "+, ")) {
+    const size_t colon = entry.find(':');
+    const std::string instrument = colon == std::string::npos ? "" : entry.substr(0, colon);
+    const double count = parse_number(entry.substr(colon + 1)).value_or(0);
+    if (count < 1000 ||
+        !(instrument.empty() || context.has_data("instruments/" + instrument + ".toml"))) {
+      throw UsageError(
+          fmt::format("footprints needs a number from 1000 up, alone or after a known "
+                      "instrument as in MSU:20000, not \"{}\"",
+                      entry));
+    }
+    limits[instrument] = count;
+  }
+  return limits;
+}
+
 std::vector<Mission> chosen_missions(const Context& context) {
   Names platforms = split(context.text("satellites"), ", ");
   const bool named = !platforms.empty();

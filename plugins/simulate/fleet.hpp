@@ -26,6 +26,9 @@ Flaws flaws_of(const Context& context, const std::string& platform);
 // First and last month numbers, from the options from and to.
 std::pair<int, int> chosen_period(const Context& context);
 
+// From the option footprints, by instrument; "" stands for any other.
+std::map<std::string, double> footprint_limits(const Context& context);
+
 struct Mission {
   std::string platform;
   std::string instrument;

@@ -32,7 +32,7 @@ class Simulate : public Step {
       throw UsageError(fmt::format("{} must be from {} to {}", option, low, high));
     };
     check("days", 1, 31);
-    check("spacing", 0, 3600);
+    footprints_ = footprint_limits(context);
     check("noise", 0, 10);
     check("loss", 0, 0.99);
     check("roll", -3, 3);
@@ -55,7 +55,9 @@ class Simulate : public Step {
              "the platforms; else those of the table of flaws, in their months"},
             {"instrument", kText, "", "the instruments, or all; else each platform's first"},
             {"days", MWCDR_OPTION_INTEGER, "31", "how many days of each month, spread through it"},
-            {"spacing", kNumber, "0", "keep scans about this far apart; 0 keeps them all", "s"},
+            {"footprints", kText, "",
+             "thin the scans evenly, to about this many footprints a day: 20000, or for each "
+             "instrument MSU:37000+AMSU-A:14000"},
             {"trend", kNumber, "0.2",
              "the warming of the troposphere; the stratosphere cools twice as fast", "K/decade"},
             {"flaws", MWCDR_OPTION_PATH, "", "a table of each satellite's months and errors"},
@@ -85,9 +87,7 @@ class Simulate : public Step {
   void decode(const Input& /*input*/, const Part& part) override {
     if (part.content == "record") return emit_truth(context(), chosen_missions(context()));
     const Instrument& instrument = find_instrument(context(), part.instrument);
-    const int64_t stride =
-        std::max<int64_t>(std::llround(context().number("spacing") / instrument.scan_period), 1);
-    const double step = static_cast<double>(stride) * instrument.scan_period;
+    const double step = stride(instrument) * instrument.scan_period;
     const double midnight = std::floor(part.start / kSecondsPerDay) * kSecondsPerDay;
     const double first = std::ceil((part.start - midnight) / step);
     const auto scans = static_cast<size_t>(std::floor((part.end - midnight) / step) - first + 1);
@@ -103,10 +103,18 @@ class Simulate : public Step {
   }
 
  private:
-  // Files of about one orbit, or of several when the scans are thinned.
+  // One scan in this many is kept.
+  double stride(const Instrument& instrument) const {
+    const auto limit =
+        footprints_.find(footprints_.contains(instrument.name) ? instrument.name : "");
+    if (limit == footprints_.end()) return 1;
+    const double all = kSecondsPerDay / instrument.scan_period * instrument.views;
+    return std::max(std::round(all / limit->second), 1.0);
+  }
+
+  // Files of about one orbit, or of half a day when the scans are thinned.
   void add_parts(const Mission& mission, int month) const {
-    const double spacing = context().number("spacing");
-    const int files = spacing < 16 ? 14 : spacing < 48 ? 7 : 2;
+    const int files = stride(find_instrument(context(), mission.instrument)) == 1 ? 14 : 2;
     const auto length =
         std::llround((start_of_month(month + 1) - start_of_month(month)) / kSecondsPerDay);
     const int64_t days = std::min<int64_t>(context().integer("days"), length);
@@ -204,6 +212,7 @@ class Simulate : public Step {
   }
 
   Key seed_;
+  std::map<std::string, double> footprints_;
   std::unique_ptr<World> world_;
   int world_month_ = -1;
 };

@@ -4,6 +4,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/rtm/zone_table.hpp>
+#include <mwcdr/text.hpp>
 #include <numeric>
 
 #include "world.hpp"
@@ -48,9 +49,11 @@ Dataset planted_flaws(const Context& context, const std::vector<Mission>& missio
 }
 
 // A layer's mean state in each cell, and its change for a unit of warming.
-std::vector<std::array<float, 2>> layer_response(const Context& context,
-                                                 const Instrument& instrument, const Layer& layer,
-                                                 int month_of_year) {
+using Response = std::vector<std::array<float, 2>>;
+
+// Referring a layer to nadir moves its mean state alone: a change is still seen by its own views.
+Response layer_response(const Context& context, const Instrument& instrument, const Layer& layer,
+                        int month_of_year) {
   // In the groups in which the orbits' channels are worked out, so that the work is shared.
   std::vector<int32_t> group = rtm::layer_channels(context, instrument.name);
   const size_t place = std::find(group.begin(), group.end(), layer.channel) - group.begin();
@@ -58,44 +61,119 @@ std::vector<std::array<float, 2>> layer_response(const Context& context,
   group.resize(std::min(group.size(), kLanes));
   const Responses& responses = Responses::of(context, instrument, group, month_of_year);
 
-  std::vector<std::array<float, 2>> map(kCells);
-  for (const rtm::View& view : rtm::layer_views(instrument, layer, layer.to_nadir)) {
+  Response map(kCells);
+  for (const rtm::View& view : rtm::layer_views(instrument, layer, false)) {
     const auto slant =
         static_cast<float>(1 / std::cos(view.incidence * rtm::kRadiansPerDegree) - 1);
     for (int cell = 0; cell < kCells; ++cell) {
       const float mean = responses.brightness(cell, {1, 0}, slant)[place % kLanes];
       const float warmed = responses.brightness(cell, {1, 1}, slant)[place % kLanes];
-      map[cell][0] += static_cast<float>(view.weight * mean);
+      const float referred =
+          layer.to_nadir ? responses.brightness(cell, {1, 0}, 0)[place % kLanes] : mean;
+      map[cell][0] += static_cast<float>(view.weight * referred);
       map[cell][1] += static_cast<float>(view.weight * (warmed - mean));
     }
   }
   return map;
 }
 
-Dataset true_record(const Context& context, const Instrument& instrument, const Layer& layer,
-                    const std::vector<int>& months) {
+// One instrument's part in a layer.
+struct Family {
+  const Instrument* instrument;
+  Layer layer;
+  int first;  // month numbers
+  int last;
+};
+
+std::map<std::string, std::vector<Family>> families_by_layer(const Context& context,
+                                                             const std::vector<Mission>& missions) {
+  const Method& method = find_method(context, context.text("method"));
+  std::map<std::string, std::vector<Family>> layers;
+  for (const Mission& mission : missions) {
+    const Instrument* instrument = &find_instrument(context, mission.instrument);
+    for (const Layer& layer : find_layers(context, mission.instrument, method)) {
+      std::vector<Family>& families = layers[layer.name];
+      const auto own = std::find_if(families.begin(), families.end(), [&](const Family& family) {
+        return family.instrument == instrument;
+      });
+      if (own == families.end()) {
+        families.push_back({instrument, layer, mission.months.front(), mission.months.back()});
+      } else {
+        own->last = std::max(own->last, mission.months.back());
+      }
+    }
+  }
+  return layers;
+}
+
+double middle_of(int month) { return (start_of_month(month) + start_of_month(month + 1)) / 2; }
+
+// Each family's response, shifted to agree with the one before it over their overlap.
+std::vector<Response> joined_responses(const Context& context, const std::vector<Family>& families,
+                                       int month_of_year) {
+  std::vector<Response> responses;
+  for (size_t i = 0; i < families.size(); ++i) {
+    responses.push_back(
+        layer_response(context, *families[i].instrument, families[i].layer, month_of_year));
+    if (i == 0) continue;
+    const int first = families[i].first;
+    const int last = std::clamp(families[i - 1].last, first, families[i].last);
+    const double trend = context.number("trend");
+    for (int row = 0; row < kRows; ++row) {
+      float mean = 0;
+      for (int month = first; month <= last; ++month)
+        mean += warming(trend, middle_of(month), row) / static_cast<float>(last - first + 1);
+      for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+        const auto [state, change] = responses[i - 1][cell];
+        responses[i][cell][0] = state + mean * (change - responses[i][cell][1]);
+      }
+    }
+  }
+  return responses;
+}
+
+void fill_month(const std::vector<Family>& families, const std::vector<Response>& responses,
+                double trend, int month, std::span<float> map) {
+  float count = 0;
+  for (size_t i = 0; i < families.size(); ++i) {
+    if (month < families[i].first || month > families[i].last) continue;
+    ++count;
+    for (int row = 0; row < kRows; ++row) {
+      const float amplitude = warming(trend, middle_of(month), row);
+      for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
+        const float kelvin = responses[i][cell][0] + amplitude * responses[i][cell][1];
+        map[cell] = count == 1 ? kelvin : map[cell] + (kelvin - map[cell]) / count;
+      }
+    }
+  }
+}
+
+Dataset true_record(const Context& context, const std::string& layer,
+                    const std::vector<Family>& families) {
+  Names instruments;
+  int last = 0;
+  for (const Family& family : families) {
+    instruments.push_back(family.instrument->name);
+    last = std::max(last, family.last);
+  }
+  std::vector<int> months(last - families[0].first + 1);
+  std::iota(months.begin(), months.end(), families[0].first);
   Dataset record("record");
-  record.set_file_name("truth/" + layer.name + ".nc");
-  record.set_text("title", "The true " + layer.name + " of a simulated atmosphere");
-  record.set_text("layer", layer.name);
+  record.set_file_name("truth/" + layer + ".nc");
+  record.set_text("title", "The true " + layer + " of a simulated atmosphere");
+  record.set_text("layer", layer);
   record.set_text(kTruthAttribute,
-                  "the daily mean as " + instrument.name + " sees it, without weather");
+                  "the daily mean without weather, as seen by " + join(instruments, " and then "));
   record.set_text("note_simulated", kSimulatedNote);
   add_month_coordinate(record, months);
   add_cell_coordinates(record);
   const auto kelvin =
       record.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K");
-  const auto times = record.get<double>("time", {"time"});
-  const double trend = context.number("trend");
   for (size_t first = 0; first < std::min<size_t>(months.size(), 12); ++first) {
-    const auto response = layer_response(context, instrument, layer, months[first] % 12);
+    const std::vector<Response> responses = joined_responses(context, families, months[first] % 12);
     for (size_t step = first; step < months.size(); step += 12) {
-      for (int row = 0; row < kRows; ++row) {
-        const float amplitude = warming(trend, times[step], row);
-        for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-          kelvin[step * kCells + cell] = response[cell][0] + amplitude * response[cell][1];
-        }
-      }
+      fill_month(families, responses, context.number("trend"), months[step],
+                 kelvin.subspan(step * kCells, kCells));
     }
   }
   return record;
@@ -105,18 +183,8 @@ Dataset true_record(const Context& context, const Instrument& instrument, const 
 
 void emit_truth(const Context& context, const std::vector<Mission>& missions) {
   context.emit(planted_flaws(context, missions));
-  int last = 0;
-  for (const Mission& mission : missions) last = std::max(last, mission.months.back());
-  std::vector<int> months(last - missions[0].months[0] + 1);
-  std::iota(months.begin(), months.end(), missions[0].months[0]);
-  for (const Mission& mission : missions) {
-    const auto layers =
-        find_layers(context, mission.instrument, find_method(context, context.text("method")));
-    for (const Layer& layer : layers) {
-      context.emit(
-          true_record(context, find_instrument(context, mission.instrument), layer, months));
-    }
-    if (!layers.empty()) return;
+  for (const auto& [layer, families] : families_by_layer(context, missions)) {
+    context.emit(true_record(context, layer, families));
   }
 }
 

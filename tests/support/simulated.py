@@ -1,0 +1,51 @@
+"""Runs chains on simulated orbits, and reads angle and diurnal tables apart from the C++."""
+import numpy as np
+import xarray as xr
+
+from harness import ROOT, mwcdr
+
+GRID_STEPS = ("layer", "grid:min-days=0")
+
+
+def simulate(output, *steps, jobs=2, **options):
+    """Run the simulator into some steps. It flies NOAA-14 in July 2003 unless told otherwise."""
+    options = {"satellites": "NOAA-14", "from": "2003-07", "to": "2003-07", "days": 1, **options}
+    source = "simulate:" + ",".join(f"{key}={value}" for key, value in options.items())
+    words = [word for step in (source, *steps) for word in ("-s", step)]
+    mwcdr("run", *words, "-j", jobs, "-o", output)
+    return xr.load_dataset(output, decode_times=False) if output.suffix == ".nc" else output
+
+
+def area_mean(field):
+    return float(field.weighted(np.cos(np.radians(field.latitude))).mean())
+
+
+def rms(values):
+    return float(np.sqrt(np.nanmean(np.square(values))))
+
+
+def default_table(kind, instrument):
+    return ROOT / "products" / kind / f"{instrument}.nc"
+
+
+def terms_by_cell(path, channel, month):
+    """Return (latitude, longitude, term)."""
+    with xr.open_dataset(path) as table:
+        return table.coefficient.sel(channel=channel, month=month).values[table.zone_of_cell.values]
+
+
+def terms_by_footprint(path, channel, month, swath):
+    rows = ((swath.latitude.values.astype(float) + 90) // 2.5).astype(int)
+    columns = (swath.longitude.values.astype(float) % 360 // 2.5).astype(int)
+    return terms_by_cell(path, channel, month)[rows, columns]
+
+
+def limb(terms, incidence):
+    versine = 1 - np.cos(np.radians(incidence))
+    return sum(terms[..., k] * versine ** (k + 1) for k in range(4))
+
+
+def daily_cycle(terms, hour, incidence):
+    waves = [wave(k * hour * np.pi / 12) for k in (1, 2, 3) for wave in (np.cos, np.sin)]
+    slant = np.sin(np.radians(incidence)) ** 2
+    return sum((terms[..., j] + slant * terms[..., j + 6]) * waves[j] for j in range(6))
