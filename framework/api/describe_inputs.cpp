@@ -63,7 +63,7 @@ std::string part_as_text(const Json& facts) {
 mwcdr_status describe_inputs(mwcdr_job& job, int32_t format) {
   Run& run = job.run;
   if (job.arguments.empty() && job.in_memory.empty()) throw UsageError("name at least one input");
-  run.settings.keep_results = true;
+  run.settings.keep_results = run.settings.explain = true;
   const Chain chain(run, job.steps);
   const std::vector<InputEntry> inputs = job.gather_inputs();
   const Survey survey = survey_inputs(run, chain, inputs);

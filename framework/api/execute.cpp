@@ -119,6 +119,8 @@ std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
   mwcdr::host::Listing listing = mwcdr::host::list_inputs(arguments, run.settings.output);
   for (const auto& [name, cause] : listing.problems)
     run.reporter.say(mwcdr::host::skipped(name, cause));
-  listing.entries.insert(listing.entries.end(), in_memory.begin(), in_memory.end());
+  auto place = static_cast<int32_t>(arguments.size());
+  for (const mwcdr::host::InputEntry& entry : in_memory)
+    listing.entries.emplace_back(entry).argument = ++place;
   return std::move(listing.entries);
 }

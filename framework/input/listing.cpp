@@ -20,13 +20,14 @@ class Lister {
       // Each folder once, which also ends loops of links.
       if (folders_.insert(status->identity).second) add_folder(path);
     } else if (status->is_regular) {
-      listing.entries.push_back({path, *status});
+      listing.entries.push_back({path, *status, argument});
     } else {
       listing.problems.emplace_back(path, "is not a regular file");
     }
   }
 
   Listing listing;
+  int32_t argument = 0;
 
  private:
   void add_folder(const std::string& folder) {
@@ -59,16 +60,21 @@ Names listed_paths(const std::string& list) try {
 }  // namespace
 
 Listing list_inputs(const Names& arguments, const std::string& output) {
-  Names paths;
+  std::vector<std::pair<std::string, int32_t>> paths;
+  int32_t place = 0;
   for (const std::string& argument : arguments) {
+    ++place;
     const bool is_list = argument.starts_with('@');
     for (std::string& path : is_list ? listed_paths(argument.substr(1)) : Names{argument}) {
-      paths.push_back(std::move(path));
+      paths.emplace_back(std::move(path), place);
     }
   }
   std::sort(paths.begin(), paths.end());
   Lister lister(output);
-  for (const std::string& path : paths) lister.add(path, true);
+  for (const auto& [path, argument] : paths) {
+    lister.argument = argument;
+    lister.add(path, true);
+  }
 
   std::vector<InputEntry>& entries = lister.listing.entries;
   std::sort(entries.begin(), entries.end(), [](const InputEntry& a, const InputEntry& b) {

@@ -14,6 +14,7 @@ struct InputEntry {
 
   std::string name;
   FileStatus status{};
+  int32_t argument = 0;  // which of the user's arguments named it, from 1
   std::shared_ptr<const std::vector<uint8_t>> bytes{};
   std::shared_ptr<const mwcdr_dataset> dataset{};
 };

@@ -11,7 +11,7 @@ namespace {
 
 // Boost wraps the loader's own words in a misleading text of its own.
 std::string loader_cause(const std::string& message, const std::string& path) {
-  const std::string_view opening = "(dlerror: ";
+  const std::string_view opening = "(dlerror system message: ";
   const size_t start = message.find(opening);
   if (start == std::string::npos) return message;
   const size_t first = start + opening.size();

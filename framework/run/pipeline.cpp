@@ -86,6 +86,7 @@ class Passage {
       dataset.set_text("mwcdr_file_name", name);
     }
     if (!std::isnan(part.start)) dataset.set_numbers("mwcdr_span", {part.start, part.end});
+    if (part.input != nullptr) dataset.set_numbers("mwcdr_argument", {1.0 * part.input->argument});
     if (item.neighbour) dataset.set_text("mwcdr_neighbour", "true");
   }
 
@@ -138,7 +139,7 @@ class Passage {
   void keep_result(DatasetPtr dataset) {
     if (!pipeline_.run.settings.keep_results || dataset->has_attribute("mwcdr_neighbour")) return;
     dataset->provenance->write_to(*dataset, pipeline_.run.settings.command);
-    dataset->remove_attribute("mwcdr_span");
+    for (const char* name : {"mwcdr_span", "mwcdr_argument"}) dataset->remove_attribute(name);
     const std::lock_guard lock(pipeline_.mutex);
     pipeline_.results.emplace(ticket_, std::move(dataset));
   }

@@ -37,14 +37,18 @@ std::string output_stem(const FoundPart& part) {
 // Walks the chain for as long as this kind of dataset stays in it.
 Channels channels_needed(const Chain& chain, Instances& instances, const FoundPart& part) {
   std::set<int> needed;
+  std::set<std::string> produced;
+  bool resumes = false;  // from what an earlier run made, which may rest on any channel
   const std::string& content = part.kind->content;
   for (const Link& link : chain.links) {
     const StepType& step = *link.type;
     if (!step.accepts_content(content)) continue;
     if ((step.abi.flags & MWCDR_STEP_SOME_CHANNELS) == 0) return std::nullopt;
+    for (const std::string& variable : step.required) resumes |= !produced.contains(variable);
+    produced.insert(step.produced.begin(), step.produced.end());
     instances[link].needs(part.abi(), needed);
     if (!step.yields.empty() && std::count(step.yields.begin(), step.yields.end(), content) == 0) {
-      return needed;
+      return resumes && needed.empty() ? Channels() : needed;
     }
   }
   return std::nullopt;

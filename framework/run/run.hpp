@@ -20,6 +20,7 @@ struct RunSettings {
   int shards = 1;
   std::string decoder;
   bool redo = false;
+  bool explain = false;  // give each decoder's reason for declining an input
   std::string command = "libmwcdr";
 };
 

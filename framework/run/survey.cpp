@@ -39,8 +39,9 @@ std::string unknown_format(const mwcdr_input& input, const Names& reasons) {
       head.starts_with("<?xml")) {
     return "is a web page, not data: the download may have failed";
   }
-  return fmt::format("is in no known format ({})",
-                     reasons.empty() ? "no decoder is loaded" : join(reasons, "; "));
+  return fmt::format(
+      "is in no known format ({})",
+      reasons.empty() ? "mwcdr info says why each decoder declines it" : join(reasons, "; "));
 }
 
 class Surveyor {
@@ -58,7 +59,7 @@ class Surveyor {
       const int32_t confidence = decoder.type->abi.probe(&input.abi(), &reason);
       if (confidence > 0 || !run_.settings.decoder.empty()) {
         candidates.emplace_back(-confidence, &decoder);
-      } else if (*or_empty(reason) != 0) {
+      } else if (run_.settings.explain && *or_empty(reason) != 0) {
         reasons.push_back(decoder.type->name + ": " + reason);
       }
     }

@@ -1,3 +1,3 @@
 mwcdr_add_plugin(grid
   SOURCES crossing_time.cpp grid.cpp layer.cpp month_sums.cpp plugin.cpp screen.cpp write_grid.cpp
-  LIBRARIES mwcdr::catalog mwcdr::surface)
+  LIBRARIES mwcdr::decoding mwcdr::surface)

@@ -12,12 +12,12 @@ bool is_placed(const ScanLine& scan, size_t view) {
   return !std::isnan(scan.latitude[view] + scan.longitude[view]);
 }
 
-// The placed view nearest the middle, other than `except`; the number of views if there is none.
-size_t innermost_view(const ScanLine& scan, size_t except) {
+// The placed view nearest the middle; the number of views if there is none.
+size_t innermost_view(const ScanLine& scan) {
   const size_t views = scan.latitude.size();
   for (size_t left = (views + 1) / 2; left-- > 0;) {
     for (const size_t view : {left, views - 1 - left}) {
-      if (view != except && is_placed(scan, view)) return view;
+      if (is_placed(scan, view)) return view;
     }
   }
   return views;
@@ -25,19 +25,9 @@ size_t innermost_view(const ScanLine& scan, size_t except) {
 
 }  // namespace
 
-// Northbound, the views run from west to east.
-int direction_of(const ScanLine& scan) {
-  const size_t none = scan.latitude.size();
-  const size_t first = innermost_view(scan, none);
-  const size_t second = innermost_view(scan, first);
-  if (second == none) return -1;
-  const bool eastward = std::remainder(scan.longitude[second] - scan.longitude[first], 360) > 0;
-  return eastward == (second > first) ? 1 : 0;
-}
-
 void CrossingTimeFit::add(const ScanLine& scan, double time, bool ascending) {
   const size_t views = scan.latitude.size();
-  const size_t view = innermost_view(scan, views);
+  const size_t view = innermost_view(scan);
   if (view == views || std::abs(scan.latitude[view]) > kTropics) return;
   const size_t mirror = is_placed(scan, views - 1 - view) ? views - 1 - view : view;
   const double north = (scan.latitude[view] + scan.latitude[mirror]) / 2;

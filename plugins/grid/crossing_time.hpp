@@ -1,4 +1,4 @@
-// Where a satellite is going, and when it crosses the equator, from its footprints alone.
+// When a satellite crosses the equator, from its footprints alone.
 #pragma once
 
 #include <array>
@@ -11,9 +11,6 @@ struct ScanLine {
   std::span<const float> latitude;
   std::span<const float> longitude;
 };
-
-// 1 for northbound, 0 for southbound, and -1 if fewer than two views are placed.
-int direction_of(const ScanLine& scan);
 
 // Fits local time near the equator as a plane in latitude and view. That needs no two scans on
 // either side of the equator, so it serves thinned data too.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/directions.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
@@ -26,6 +27,7 @@ struct PlacedSwath {
   PlacedSwath(const Dataset& data, Period month)
       : dataset(data), swath(data), cells(swath.latitude.size()) {
     find_cells(swath.latitude, swath.longitude, cells);
+    const std::vector<int8_t> directions = directions_of(swath);
     const int first_pentad = pentad_of(month.start);
     int64_t day = -1;
     int slot = 0;
@@ -34,10 +36,7 @@ struct PlacedSwath {
       if (!(time >= month.start && time < month.end)) continue;
       const auto today = static_cast<int64_t>((time - month.start) / kSecondsPerDay);
       if (std::exchange(day, today) != today) slot = pentad_of(time) - first_pentad;
-      const size_t row = scan * swath.views;
-      const int stated = swath.ascending.empty() ? -1 : swath.ascending[scan];
-      scans.push_back(
-          {row, scan, slot, stated == 0 || stated == 1 ? stated : direction_of(line(row))});
+      scans.push_back({scan * swath.views, scan, slot, directions[scan]});
     }
   }
 

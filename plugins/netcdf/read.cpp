@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/directions.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/text.hpp>
@@ -107,17 +108,24 @@ void convert_times(const NetcdfFile& file, Dataset& dataset, const std::string& 
 
 void tidy_swath(Dataset& dataset) {
   check_units(dataset, "height", {"km", "kilometer", "kilometers", "kilometre", "kilometres"});
-  if (dataset.has("ascending") && dataset.variable("ascending").type != MWCDR_INT8) {
-    const std::vector<double> stated = dataset.variable("ascending").numbers();
-    std::ranges::transform(
-        stated,
-        dataset.add<int8_t>("ascending", dataset.variable("ascending").dimension_names()).begin(),
-        [](double value) -> int8_t { return value == 1   ? 1
-                                            : value == 0 ? 0
-                                                         : -1; });
-    dataset.set_number("_FillValue", int8_t{-1}, "ascending");
+  std::vector<double> stated;
+  if (dataset.has("ascending")) stated = dataset.variable("ascending").numbers();
+  stated.resize(dataset.dimension("scan"), -1);
+  std::ranges::transform(stated, dataset.add<int8_t>("ascending", {"scan"}).begin(),
+                         [](double value) -> int8_t {
+                           return value == 1 ? 1 : value == 0 ? 0 : -1;
+                         });
+  for (const char* name : {"latitude", "longitude", "zenith_angle"}) {
+    if (dataset.text("units", name).starts_with("rad"))
+      throw BadInput(fmt::format("{} must be in degrees", name));
   }
+  // A user's file need not say which variables are coordinates, but CDO must be told.
+  const Dataset usual = make_swath({"", "", "", {}, {}, 0, 0});
+  for (const char* name : {"ascending", "latitude", "longitude", "zenith_angle"})
+    dataset.copy_attributes(usual, name);
+  dataset.set_text("coordinates", "latitude longitude", kTemperature);
   const Swath swath(dataset);
+  std::ranges::copy(directions_of(swath), swath.ascending.begin());
   for (float& longitude : swath.longitude) longitude -= longitude > 180 ? 360 : 0;
   for (float& angle : swath.zenith_angle) angle = std::abs(angle);
 }

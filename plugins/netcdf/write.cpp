@@ -25,7 +25,10 @@ class WithoutSteering {
   explicit WithoutSteering(Dataset& dataset) : dataset_(dataset) {
     for (const Array& attribute : dataset.attributes()) {
       const std::string name = attribute.name;
-      if (name != "mwcdr_file_name" && name != "mwcdr_input" && name != "mwcdr_span") continue;
+      if (name != "mwcdr_file_name" && name != "mwcdr_input" && name != "mwcdr_span" &&
+          name != "mwcdr_argument") {
+        continue;
+      }
       kept_.set_attribute(name, attribute.type, attribute.count, attribute.data);
       dataset.remove_attribute(name);
     }

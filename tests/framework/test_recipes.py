@@ -27,7 +27,8 @@ type = "flag"
 
 
 def steps_of(path):
-    return [line.split(" [")[0] for line in xr.open_dataset(path).mwcdr_steps.splitlines()]
+    steps = [line.split(" [")[0] for line in xr.open_dataset(path).mwcdr_steps.splitlines()]
+    return [step for step in steps if step != "concatenate"]
 
 
 @pytest.fixture

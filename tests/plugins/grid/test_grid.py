@@ -38,7 +38,7 @@ def means(cells, values, weights=None):
 def flown(tmp_path_factory):
     """Two orbits across the start of a pentad, on 5 June."""
     folder = tmp_path_factory.mktemp("flown")
-    times = scan_times(4 * DAY - 5000, 1520)
+    times = scan_times(4 * DAY - 5003, 1520)
     grid(write_swath(folder / "swath.nc", times), output=folder / "out")
     return folder / "out", times, fly(times)
 

@@ -185,7 +185,7 @@ def test_real_gfs_in_grib_with_both_winds_in_one_message(edition, tmp_path):
     if edition == 1:
         extract = sample("swath/data/gfs/gfs_2011011012_f120_surface.grib2")
         model = tmp_path / "first-edition.grib"
-        subprocess.run(["grib_set", "-s", "packingType=grid_simple", extract, tmp_path / "simple"],
+        subprocess.run(["grib_set", "-r", "-s", "packingType=grid_simple", extract, tmp_path / "simple"],
                        check=True)
         subprocess.run(["grib_set", "-s", "edition=1", "-w", "shortName=t/10u/10v/pwat", "-S",
                         tmp_path / "simple", model], check=True)

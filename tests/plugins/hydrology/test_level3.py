@@ -56,6 +56,7 @@ def test_rain_snowfall_and_ice_have_rules_of_their_own(tmp_path):
     [path] = (tmp_path / "level2").glob("*AMSUB*")
     with netCDF4.Dataset(path, "a") as file:
         file["Data_Fields/RR"][0, :20], file["Data_Fields/RR_status"][0, :20] = 0, 1
+        file["Data_Fields/RR"][1, :9], file["Data_Fields/RR_status"][1, :9] = np.ma.masked, -11
     mwcdr("level3", path, "--period", "daily", "-o", tmp_path / "out")
     made = xr.open_dataset(tmp_path / "out" / "MetOp-A_MHS_daily_2.5deg_20121102.nc").isel(time=0, node=2)
     data, latitude, longitude = read_level2(path)
