@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+#SBATCH --job-name=mwcdr-merge
+#SBATCH --cpus-per-task=1
+#SBATCH --mem=4G
+# merge.sbatch OUT [FLAG]...: the job that follows the array.
+set -euo pipefail
+out=$1
+shift
+
+mwcdr merge "$out/grids" --jobs "$SLURM_CPUS_PER_TASK" -o "$out" "$@"
