@@ -26,6 +26,9 @@ std::vector<std::vector<int32_t>> channels_to_adjust(const Context& context, con
     if (groups.empty() || groups.back().size() == kChannelsAtOnce) groups.emplace_back();
     groups.back().push_back(channel);
   }
+  if (groups.empty()) {
+    context.note(swath.text("instrument") + " swaths have no layer channel, and are not adjusted");
+  }
   return groups;
 }
 
