@@ -35,7 +35,7 @@ def resample(values: Field, old: Field, new: Field, axis: int, period: Any = Non
 
 def read(path: Path, name: str) -> Field:
     with netCDF4.Dataset(path) as file:
-        return np.squeeze(np.ma.filled(file[name][:].astype(float), 0))
+        return np.asarray(file[name][:].astype(float).filled(0)).squeeze()
 
 
 def read_cells(path: Path, name: str) -> Field:
@@ -99,11 +99,12 @@ def tide(folder: Path) -> Field:
     for season in SEASONS:
         path = folder / f"{season}_TLSDiurnalCycles.nc"
         phase = read(path, "time") * np.pi / 12
-        waves = np.array([wave(k * phase) for k in (1, 2) for wave in (np.cos, np.sin)])
+        waves = np.array([np.cos(phase), np.sin(phase), np.cos(2 * phase), np.sin(2 * phase)])
         terms = (2 / len(phase) * waves @ read(path, "RO")).T
         seasons.append(resample(terms, read(path, "lat"), LATITUDES, 0))
     at_poles = np.clip((90 - abs(LATITUDES)) / 15, 0, 1)[:, None]
-    return resample(np.array(seasons), np.arange(0., 12, 3), np.arange(12.), 0, 12) * at_poles
+    months = resample(np.array(seasons), np.arange(0., 12, 3), np.arange(12.), 0, 12)
+    return np.asarray(months * at_poles)
 
 
 def zonal(values: Field, share: Field) -> Field:
