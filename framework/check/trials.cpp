@@ -20,6 +20,8 @@ struct Trial {
 struct TrialInput {
   const Dataset* dataset = nullptr;
   std::string_view bytes{};
+  std::string name = "sample";
+  std::string companion{};  // the path of a second input
 };
 
 void append_bytes(const Dataset& dataset, std::string& bytes) {
@@ -48,7 +50,8 @@ Trial try_step(Subject& subject, const mwcdr_step& step, const std::string& give
     mwcdr_dataset_destroy(copy);
   }
   if (!input.bytes.empty())
-    mwcdr_job_add_bytes(job, "sample", input.bytes.data(), std::ssize(input.bytes));
+    mwcdr_job_add_bytes(job, input.name.c_str(), input.bytes.data(), std::ssize(input.bytes));
+  if (!input.companion.empty()) mwcdr_job_add_input(job, input.companion.c_str());
 
   Trial trial{mwcdr_job_run(job), "", ""};
   if (trial.status != MWCDR_OK) trial.error = mwcdr_last_error();
@@ -92,6 +95,17 @@ Dataset mistyped(const mwcdr_step& step, const std::string& content) {
        split(required + " brightness_temperature scan_time time latitude longitude channel"))
     dataset.add<char>(name, {});
   return dataset;
+}
+
+// The other sample without which a step refuses this one, such as its geolocation; else "".
+std::string companion_of(Subject& subject, const mwcdr_step& step, TrialInput input) {
+  if (try_step(subject, step, input.name, input).status == MWCDR_OK) return {};
+  for (const std::string& other : subject.samples) {
+    input.companion = other;
+    if (other != input.name && try_step(subject, step, input.name, input).status == MWCDR_OK)
+      return other;
+  }
+  return {};
 }
 
 }  // namespace
@@ -149,16 +163,19 @@ void check_samples(Subject& subject) {
     const std::string bytes = read_file(path);
     Names refusals;
     for (const mwcdr_step* step : steps) {
-      const Trial first = try_step(subject, *step, path, {.bytes = bytes});
+      const std::string companion = companion_of(subject, *step, {.bytes = bytes, .name = path});
+      const auto offer = [&](const std::string& given, std::string_view content) {
+        return try_step(subject, *step, given, {nullptr, content, path, companion});
+      };
+      const Trial first = offer(path, bytes);
       if (first.status != MWCDR_OK) refusals.push_back(first.error);
-      if (try_step(subject, *step, path, {.bytes = bytes}) != first)
+      if (offer(path, bytes) != first)
         throw Error(subject.activity + ": the results differ the second time");
-      for (size_t size = bytes.size() * 9 / 10; size > 0; size /= 3) {
-        try_step(subject, *step, fmt::format("{} cut to {} bytes", path, size),
-                 {.bytes = std::string_view(bytes).substr(0, size)});
-      }
-      const std::string damaged = bytes.substr(0, bytes.size() / 2) + noise(bytes.size() / 2);
-      try_step(subject, *step, path + " with noise for its second half", {.bytes = damaged});
+      for (size_t size = bytes.size() * 9 / 10; size > 0; size /= 3)
+        offer(fmt::format("{} cut to {} bytes", path, size),
+              std::string_view(bytes).substr(0, size));
+      offer(path + " with noise for its second half",
+            bytes.substr(0, bytes.size() / 2) + noise(bytes.size() / 2));
     }
     if (refusals.size() == steps.size())
       throw Error(fmt::format("no step handles {}: {}", path, join(refusals, "; ")));
