@@ -1,0 +1,4 @@
+#include "atms.hpp"
+
+MWCDR_PLUGIN("atms", MWCDR_VERSION, mwcdr::atms::sdr_step(), mwcdr::atms::bufr_step(),
+             mwcdr::atms::nasa_step())
