@@ -180,7 +180,7 @@ S-NPP,2012-01/2013-12,0.35,0.3
 step = [
   { name = "simulate", expose = ["from", "to", "flaws", "days", "footprints", "seed"] },
   { name = "angle" }, { name = "diurnal" }, { name = "layer" },
-  { name = "grid", options = { min-days = 0 } },
+  { name = "grid", options = { min-days = 0 } }, { name = "write", options = { deflate = 0 } },
 ]
 """,
     "recipes/trial.toml": """summary = "The truth, and a simulated record"
