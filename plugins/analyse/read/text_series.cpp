@@ -1,0 +1,130 @@
+// RSS's and UAH's series, and users' own tables, as a dataset of the kind "series":
+// value(column, time), with column_name. Station profiles come through here too.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/cells.hpp>
+#include <mwcdr/text.hpp>
+
+#include "read/dates.hpp"
+#include "read/profiles.hpp"
+#include "steps.hpp"
+
+namespace mwcdr::analyse {
+namespace {
+
+bool is_control(char letter) {
+  return static_cast<unsigned char>(letter) < ' ' &&
+         std::string_view("\t\n\r\f\x1A").find(letter) == std::string_view::npos;
+}
+
+bool could_be_table(std::string_view head) {
+  head = head.substr(0, 4096);
+  // UTF-16 has zeros, but hardly any other control bytes.
+  const auto is_binary = [](char letter) { return letter != 0 && is_control(letter); };
+  if (std::count_if(head.begin(), head.end(), is_binary) > std::ssize(head) / 16) return false;
+  const std::string text = decode_text(head);
+  return std::none_of(text.begin(), text.end(), is_control) && !trim(text).starts_with('<') &&
+         std::count(text.begin(), text.end(), '\n') >= 1 &&
+         text.find_first_of("0123456789") != std::string::npos;
+}
+
+struct MonthlyRows {
+  Names names;
+  std::map<int, std::vector<double>> values;
+
+  void add(int month, size_t line, std::vector<double> row) {
+    if (values.emplace(month, std::move(row)).second) return;
+    throw BadInput(
+        fmt::format("line {}: a second row for {}; a series has one for each month or year", line,
+                    format_month(month)));
+  }
+};
+
+MonthlyRows monthly_rows(const DatedTable& table) {
+  MonthlyRows result;
+  std::vector<size_t> columns;
+  std::map<int, size_t> by_month;  // for a table with a row for each year, and Jan to Dec across
+  for (size_t column = 0; column < table.columns().size(); ++column) {
+    const std::string& name = table.columns()[column];
+    if (const int month = parse_month_of_year(name); month > 0 && !parse_number(name))
+      by_month[month - 1] = column;
+    if (name.empty() || !table.is_numeric(column)) continue;
+    columns.push_back(column);
+    result.names.push_back(name);
+  }
+  if (columns.empty()) throw BadInput("has dates, but no column of numbers");
+  if (by_month.size() == 12) result.names = {"value"};
+  for (size_t row = 0; row < table.rows().size(); ++row) {
+    const size_t line = table.rows()[row].line;
+    if (by_month.size() == 12) {
+      for (const auto& [month, column] : by_month) {
+        result.add(table.month(row) + month, line, {table.measurement(row, column)});
+      }
+      continue;
+    }
+    std::vector<double> values(columns.size());
+    for (size_t i = 0; i < columns.size(); ++i) values[i] = table.measurement(row, columns[i]);
+    result.add(table.month(row), line, std::move(values));
+  }
+  return result;
+}
+
+Dataset series_dataset(const MonthlyRows& rows) {
+  Dataset series("series");
+  std::vector<int> months;
+  for (const auto& row : rows.values) months.push_back(row.first);
+  add_month_coordinate(series, months);
+  series.add_texts("column_name", "column", rows.names);
+  auto value = series.add<double>("value", {"column", "time"}, "K").begin();
+  for (size_t column = 0; column < rows.names.size(); ++column) {
+    for (const auto& row : rows.values) *value++ = row.second[column];
+  }
+  return series;
+}
+
+class TextSeries : public Step {
+ public:
+  using Step::Step;
+  static StepInfo info() {
+    return {
+        .name = "series",
+        .summary = "Reads RSS's and UAH's series, tables of dates and values, and station profiles",
+        .kind = MWCDR_KIND_DECODER,
+        .options = {{.name = "date-order",
+                     .help = "for dates like 03/04/1979, where the table does not settle it",
+                     .choices = "dmy mdy"}}};
+  }
+  static Probe probe(const Input& input) {
+    return {could_be_table({reinterpret_cast<const char*>(input.head.data()), input.head.size()})
+                ? 5
+                : 0};
+  }
+
+  void survey(const Input& /*input*/) override {
+    context().add_part({.content = holds_profiles(table()) ? "profiles" : "series"});
+  }
+
+  void decode(const Input& /*input*/, const Part& part) override {
+    if (part.content == "profiles") return context().emit(read_profiles(table()));
+    Dataset series = series_dataset(monthly_rows(table()));
+    const Names title = split(decode_text(bytes().substr(0, 64)), " =\n");
+    if (title.size() > 1 && title[0] == "Channel")
+      series.set_text("layer", title[1]);  // as RSS's start
+    context().emit(std::move(series));
+  }
+
+ private:
+  std::string_view bytes() const {
+    const std::span<const uint8_t> all = context().input_bytes();
+    return {reinterpret_cast<const char*>(all.data()), all.size()};
+  }
+  DatedTable table() const { return {bytes(), context().text("date-order")}; }
+};
+
+}  // namespace
+
+const mwcdr_step* series_step() { return describe<TextSeries>(); }
+
+}  // namespace mwcdr::analyse

@@ -1,0 +1,270 @@
+#include "results.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/cells.hpp>
+#include <mwcdr/text.hpp>
+#include <numeric>
+
+namespace mwcdr::analyse {
+namespace {
+
+bool is_text_file(const std::string& path) {
+  return path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".txt");
+}
+
+bool is_folder(const std::string& path) {
+  return !path.empty() && !is_text_file(path) && !path.ends_with(".nc");
+}
+
+std::string json_document(const std::vector<Sheet>& sheets, const std::vector<Sheet>& others) {
+  Names members;
+  if (!sheets[0].rows.empty()) members.push_back(sheets[0].row_as_json(0, ",\n  "));
+  for (const auto* list : {&sheets, &others}) {
+    for (const Sheet& sheet : *list) members.push_back(sheet.as_json());
+  }
+  return "{\n  " + join(members, ",\n  ") + "\n}\n";
+}
+
+bool is_too_short(const Origin& origin, const Series& series) {
+  return origin.deseasonalised && series.step == 1 && series.count() < kLeastMonthsForTrend;
+}
+
+Trend trend_of(const Origin& origin, const Series& series) {
+  return is_too_short(origin, series) ? Trend{.count = series.count()} : fit_trend(series);
+}
+
+std::string date_text(const Series& series, int month) {
+  return format_month(month).substr(0, series.step == 12 ? 4 : 7);
+}
+
+Dataset map_dataset(const char* content, const Origin& origin, const Axes& axes) {
+  Dataset dataset(content);
+  dataset.set_text("title", origin.input);
+  dataset.set_text("layer", origin.layer);
+  if (!origin.base.empty()) dataset.set_text("base_period", origin.base);
+  std::vector<double> rows, columns;
+  for (size_t row = 0; row < axes.latitude.size(); ++row) {
+    rows.insert(rows.end(), {axes.latitude_edge(row), axes.latitude_edge(row + 1)});
+  }
+  const double half = axes.cell_width() / 2;
+  for (const double centre : axes.longitude)
+    columns.insert(columns.end(), {centre - half, centre + half});
+  add_axis(dataset, "latitude", "degrees_north", "Y", rows);
+  add_axis(dataset, "longitude", "degrees_east", "X", columns);
+  // A row at a pole is not in the middle of its edges.
+  std::copy(axes.latitude.begin(), axes.latitude.end(),
+            dataset.variable("latitude").span<double>().begin());
+  return dataset;
+}
+
+}  // namespace
+
+std::vector<Option> table_options(std::vector<Option> own) {
+  own.insert(own.end(),
+             {{"from", MWCDR_OPTION_TEXT, "", "the first month or year, such as 1979-01"},
+              {"to", MWCDR_OPTION_TEXT, "", "the last month or year"},
+              {"json", MWCDR_OPTION_FLAG, "false", "print JSON"},
+              {"csv", MWCDR_OPTION_FLAG, "false", "print CSV"}});
+  return own;
+}
+
+std::vector<Option> series_options(std::vector<Option> own) {
+  own.insert(
+      own.end(),
+      {{"base", MWCDR_OPTION_TEXT, "",
+        "the years to which anomalies refer, such as 1991-2020, or \"fitted\""},
+       {"layer", MWCDR_OPTION_TEXT, "", "use only this layer; TTT is made from TMT and TLS"},
+       {"region", MWCDR_OPTION_TEXT, "",
+        "for maps: names such as tropics, bands such as 30S-30N, or all; else global"},
+       {"surface", MWCDR_OPTION_TEXT, "",
+        "for maps: any of all, land and ocean, separated by commas"},
+       {"column", MWCDR_OPTION_TEXT, "", "for tables: the columns, by name or number"},
+       {"show", MWCDR_OPTION_TEXT, "trends", "what to print", "", "trends series latitudes"}});
+  return table_options(std::move(own));
+}
+
+Names chosen_surfaces(const Context& context) {
+  Names surfaces = split(lower(context.text("surface")), ", ");
+  for (const std::string& name : surfaces) {
+    if (name == "all" || name == "land" || name == "ocean") continue;
+    throw UsageError(fmt::format("surface: \"{}\" is not all, land or ocean", name));
+  }
+  return surfaces.empty() ? Names{"all"} : surfaces;
+}
+
+std::vector<Region> chosen_regions(const Context& context) {
+  return find_regions(context, context.text("region").empty() ? "global" : context.text("region"));
+}
+
+void refuse_regions(const Context& context, const std::string& table) {
+  if (context.text("region").empty() && context.text("surface").empty()) return;
+  throw UsageError(table + " is a table, with no regions or surfaces: choose with --column");
+}
+
+void check_series_options(const Context& context) {
+  chosen_base(context, chosen_months(context));
+  chosen_surfaces(context);
+  chosen_regions(context);
+  if (context.flag("json") && context.flag("csv")) throw UsageError("choose json or csv, not both");
+}
+
+void deliver(const Context& context, const std::vector<Sheet>& sheets,
+             const std::vector<Sheet>& others) {
+  const auto rendered = [&](bool json, bool csv) {
+    if (json) return json_document(sheets, {});
+    Names texts(sheets.size());
+    for (size_t i = 0; i < texts.size(); ++i)
+      texts[i] = csv ? sheets[i].as_csv() : sheets[i].as_text();
+    return join(texts, "\n");
+  };
+  const std::string output = context.output();
+  if (is_text_file(output)) {
+    write_file(context.stage_file(output),
+               rendered(output.ends_with(".json"), output.ends_with(".csv")));
+  } else if (is_folder(output)) {
+    write_file(context.stage_file(output + "/results.json"), json_document(sheets, others));
+    for (const auto* list : {&sheets, &others}) {
+      for (const Sheet& sheet : *list)
+        write_file(context.stage_file(output + "/" + sheet.name + ".csv"), sheet.as_csv());
+    }
+  }
+  context.print(rendered(context.flag("json"), context.flag("csv")));
+}
+
+void Results::add_column(const Origin& origin, const Column& column) {
+  entries_.push_back({origin, column.name, {}, "", column.series});
+}
+
+void Results::add_regions(const Origin& origin, const Maps& anomalies) {
+  for (const std::string& surface : chosen_surfaces(context_)) {
+    const ZonalSums sums(anomalies, surface_cells(context_, anomalies.axes, surface));
+    for (const Region& region : chosen_regions(context_))
+      entries_.push_back({origin, "", region, surface, sums.mean(region)});
+    for (size_t row = 0; row < anomalies.axes.latitude.size(); ++row) {
+      const Trend trend = trend_of(origin, sums.row_mean(row));
+      latitudes_.rows.push_back({origin.input, origin.layer, surface, anomalies.axes.latitude[row],
+                                 trend.slope, trend.error_ar1});
+    }
+  }
+}
+
+void Results::emit_maps(const Origin& origin, const Maps& anomalies,
+                        const std::string& stem) const {
+  if (context_.output().empty() || is_text_file(context_.output())) return;
+  const Series present = anomalies.presence();
+  if (!is_too_short(origin, present)) {
+    const TrendMap map = fit_trend_map(anomalies);
+    Dataset trends = map_dataset("trend_map", origin, anomalies.axes);
+    trends.set_file_name(stem + "_trend.nc");
+    trends.set_text("period", present.span().text());
+    const Names axes{"latitude", "longitude"};
+    std::copy(map.slope.begin(), map.slope.end(),
+              trends.add<float>("trend", axes, "K/(10 year)", "least-squares trend").begin());
+    std::copy(
+        map.error_ar1.begin(), map.error_ar1.end(),
+        trends.add<float>("stderr_ar1", axes, "K/(10 year)", "standard error, with autocorrelation")
+            .begin());
+    context_.emit(std::move(trends));
+  }
+  if (!is_folder(context_.output())) return;
+  Dataset maps = map_dataset("anomalies", origin, anomalies.axes);
+  maps.set_file_name(stem + "_anomalies.nc");
+  std::vector<int> months(present.values.size());
+  std::iota(months.begin(), months.end(), anomalies.first);
+  add_month_coordinate(maps, months);
+  std::copy(
+      anomalies.values.begin(), anomalies.values.end(),
+      maps.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K", "anomaly")
+          .begin());
+  context_.emit(std::move(maps));
+}
+
+Sheet Results::trend_sheet() const {
+  Sheet sheet{"trends", "Trends and their standard errors, in K/decade",
+              split("input layer column region surface first last base n trend stderr_ar1 "
+                    "stderr_ols lag1 detrended_std")};
+  for (const Entry& entry : entries_) {
+    const Trend trend = trend_of(entry.origin, entry.series);
+    const Months span = entry.series.span();
+    if (std::isnan(trend.slope)) {
+      context_.warn(
+          fmt::format("{}: {} values are too few for a trend", entry.origin.input, trend.count));
+    }
+    sheet.rows.push_back({entry.origin.input, entry.origin.layer, entry.column, entry.region.name,
+                          entry.surface, span.empty() ? "" : date_text(entry.series, span.first),
+                          span.empty() ? "" : date_text(entry.series, span.last), entry.origin.base,
+                          trend.count, trend.slope, trend.error_ar1, trend.error_ols, trend.lag1,
+                          trend.scatter});
+  }
+  return sheet;
+}
+
+Sheet Results::series_sheet() const {
+  Sheet sheet{"series", "Anomalies, in K", {"date"}};
+  std::map<int, std::string> dates;
+  for (const Entry& entry : entries_) {
+    std::string name = entry.column.empty() ? entry.region.name : entry.column;
+    if (!entry.surface.empty() && entry.surface != "all") name += " " + entry.surface;
+    if (entries_.front().origin.input != entries_.back().origin.input)
+      name.insert(0, entry.origin.input + " ");
+    sheet.columns.push_back(name);
+    const Months span = entry.series.span();
+    for (int month = span.first; month <= span.last; month += entry.series.step) {
+      dates[month] = std::max(dates[month], date_text(entry.series, month));
+    }
+  }
+  for (const auto& [month, date] : dates) {
+    sheet.rows.push_back({date});
+    for (const Entry& entry : entries_) sheet.rows.back().emplace_back(entry.series.at(month));
+  }
+  return sheet;
+}
+
+std::string Results::rss_layout(const Entry& entry) {
+  const auto latitude = [](double degrees) {
+    return fmt::format("{:5.1f}{}", std::abs(degrees), degrees < 0 ? 'S' : 'N');
+  };
+  const std::string layer = join(split(printable(entry.origin.layer)), " ");
+  std::string text = fmt::format(
+      "Channel = {0}\nRegion  = {1}\nLatitude Range = {2}\nyear  mon  {0} Anomaly (K)\n{3}\n",
+      layer,
+      entry.column.empty() ? entry.region.name + ", " + entry.surface : printable(entry.column),
+      entry.column.empty() ? latitude(entry.region.south) + " to " + latitude(entry.region.north)
+                           : "not stated",
+      std::string(42, '-'));
+  const Months span = entry.series.span();
+  for (int month = span.first; month <= span.last; month += entry.series.step) {
+    const double value = entry.series.at(month);
+    text += fmt::format("{:4}{:4}{:10.4f}\n", month / 12, month % 12 + 1,
+                        std::isnan(value) ? -99.9 : value);
+  }
+  return text;
+}
+
+void Results::deliver() const {
+  const auto has_values = [](const Entry& entry) { return entry.series.count() > 0; };
+  if (std::none_of(entries_.begin(), entries_.end(), has_values))
+    throw Error("there are no values in the months and regions chosen");
+  const std::string show = context_.text("show");
+  const std::string output = context_.output();
+  if (show == "latitudes" && latitudes_.rows.empty())
+    throw UsageError("trends by latitude need maps, not a table");
+  Names texts(entries_.size());
+  for (size_t i = 0; i < texts.size(); ++i) {
+    texts[i] = rss_layout(entries_[i]);
+    if (is_folder(output))
+      write_file(context_.stage_file(fmt::format("{}/series_{}.txt", output, i + 1)), texts[i]);
+  }
+  Sheet series = series_sheet();
+  if (texts.size() == 1) series.own_text = texts[0];
+  std::vector<Sheet> shown, others;
+  for (const Sheet& sheet : {trend_sheet(), series, latitudes_}) {
+    if (!sheet.rows.empty()) (sheet.name == show ? shown : others).push_back(sheet);
+  }
+  analyse::deliver(context_, shown, others);
+}
+
+}  // namespace mwcdr::analyse

@@ -1,0 +1,67 @@
+// What trend, compare and drift have found, and how it reaches the user.
+#pragma once
+
+#include <mwcdr/step.hpp>
+
+#include "sheet.hpp"
+#include "subject.hpp"
+
+namespace mwcdr::analyse {
+
+// from, to, json and csv, after `own`.
+std::vector<Option> table_options(std::vector<Option> own);
+// Those, and what chooses the layer, base, regions, surfaces and columns, and what is shown.
+std::vector<Option> series_options(std::vector<Option> own = {});
+Names chosen_surfaces(const Context& context);
+std::vector<Region> chosen_regions(const Context& context);
+// Throws UsageError if either was given, since a table has none.
+void refuse_regions(const Context& context, const std::string& table);
+// Throws UsageError for a bad value of any of series_options.
+void check_series_options(const Context& context);
+
+// Prints the sheets, and writes them if -o names a .json, .csv or .txt file. If it names a folder,
+// they and `others` go there as CSV, with one JSON file. JSON starts with the first sheet's first
+// row.
+void deliver(const Context& context, const std::vector<Sheet>& sheets,
+             const std::vector<Sheet>& others = {});
+
+// Where a series comes from.
+struct Origin {
+  std::string input;
+  std::string layer;
+  std::string base;             // "" for anomalies that were left as they came
+  bool deseasonalised = false;  // here, so that a trend needs two years
+};
+
+class Results {
+ public:
+  explicit Results(Context context) : context_(context) {}
+
+  void add_column(const Origin& origin, const Column& column);
+  // Adds the series of the chosen regions and surfaces, and the trends by latitude.
+  void add_regions(const Origin& origin, const Maps& anomalies);
+  // Emits the trend map and the anomalies, if -o has room for them. `stem` starts their names.
+  void emit_maps(const Origin& origin, const Maps& anomalies, const std::string& stem) const;
+  void deliver() const;
+
+ private:
+  struct Entry {
+    Origin origin;
+    std::string column;
+    Region region;
+    std::string surface;
+    Series series;
+  };
+
+  Sheet trend_sheet() const;
+  Sheet series_sheet() const;
+  static std::string rss_layout(const Entry& entry);
+
+  Context context_;
+  std::vector<Entry> entries_;
+  Sheet latitudes_{"latitudes",
+                   "Trends by latitude, in K/decade",
+                   {"input", "layer", "surface", "latitude", "trend", "stderr_ar1"}};
+};
+
+}  // namespace mwcdr::analyse

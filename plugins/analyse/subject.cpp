@@ -1,0 +1,166 @@
+#include "subject.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/table.hpp>
+#include <mwcdr/text.hpp>
+
+namespace mwcdr::analyse {
+namespace {
+
+// By name, by a part of just one name, or by number from 1.
+std::optional<size_t> find_column(const Names& names, const std::string& wanted) {
+  std::vector<size_t> partial;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (same_name(names[i], wanted)) return i;
+    if (lower(names[i]).find(lower(wanted)) != std::string::npos) partial.push_back(i);
+  }
+  const double number = parse_number(wanted).value_or(0);
+  if (number >= 1 && number <= static_cast<double>(names.size()))
+    return static_cast<size_t>(number) - 1;
+  return partial.size() == 1 ? std::optional(partial[0]) : std::nullopt;
+}
+
+// `wanted` lists alternatives, so that two tables with different titles can be compared.
+std::vector<Column> columns_of(const Dataset& dataset, const std::string& wanted) {
+  const Names names = dataset.texts("column_name");
+  const auto values = dataset.get<double>("value", {"column", "time"});
+  std::vector<int> months;
+  for (const double time : dataset.get<double>("time", {"time"})) {
+    if (!is_valid_time(time) || (!months.empty() && month_of(time) <= months.back())) {
+      throw BadInput("the months of a series must rise");
+    }
+    months.push_back(month_of(time));
+  }
+  if (months.empty() || names.empty()) throw BadInput("holds no values");
+  const bool annual = std::all_of(months.begin(), months.end(),
+                                  [&](int month) { return (month - months[0]) % 12 == 0; });
+  const auto column = [&](size_t index) {
+    Series series{annual ? months[0] / 12 * 12 : months[0], annual ? 12 : 1};
+    series.values.assign((months.back() - months[0]) / series.step + 1, kMissing);
+    for (size_t i = 0; i < months.size(); ++i) {
+      series.values[(months[i] - months[0]) / series.step] = values[index * months.size() + i];
+    }
+    const auto zero = std::find(series.values.begin(), series.values.end(), 0.0);
+    const auto is_low = [](double value) { return value != 0 && value < 100; };
+    if (zero != series.values.end() && is_absolute(series) &&
+        std::none_of(series.values.begin(), series.values.end(), is_low)) {
+      std::replace(zero, series.values.end(), 0.0, double{kMissing});  // 0 K is a fill value
+    }
+    return Column{names[index], series};
+  };
+  std::vector<Column> columns;
+  for (size_t i = 0; i < names.size() && wanted.empty(); ++i) columns.push_back(column(i));
+  for (const std::string& name : split(wanted, ",")) {
+    if (const std::optional<size_t> index = find_column(names, name))
+      columns.push_back(column(*index));
+  }
+  if (!columns.empty()) return columns;
+  throw UsageError(
+      fmt::format("{} has no column \"{}\", only {}", label_of(dataset), wanted, join(names)));
+}
+
+// The layers that make up a blend, with their weights; none if the name is not one.
+std::map<std::string, double> parts_of(const Context& context, const std::string& blend) {
+  const Table& table = context.table("analysis/blends.csv", Table::read);
+  std::map<std::string, double> parts;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    if (same_name(table.text(row, "blend"), blend))
+      parts[table.text(row, "layer")] = table.number(row, "weight");
+  }
+  return parts;
+}
+
+// False, with nothing changed, if the two are not pieces of one record.
+bool append_piece(Subject& whole, const Subject& piece) {
+  if (piece.series_of_files.empty() || piece.series_of_files != whole.series_of_files ||
+      piece.layer != whole.layer || piece.maps.axes != whole.maps.axes) {
+    return false;
+  }
+  const Months old = whole.maps.span();
+  const Months added = piece.maps.span();
+  if (whole.maps.presence().during(added).count() > 0) return false;
+  whole.maps =
+      whole.maps.during({std::min(old.first, added.first), std::max(old.last, added.last)});
+  std::copy(piece.maps.values.begin(), piece.maps.values.end(), whole.maps.at(added.first).data());
+  whole.name = fmt::format("{} {} maps", whole.series_of_files, whole.layer);
+  return true;
+}
+
+void add_weighted(Subject& sum, double weight, const Subject& part) {
+  if (sum.columns.size() != part.columns.size() || sum.maps.axes != part.maps.axes ||
+      sum.maps.is_absolute() != part.maps.is_absolute()) {
+    throw Error(fmt::format("{} and {} are not laid out alike, and cannot be blended", sum.name,
+                            part.name));
+  }
+  for (size_t i = 0; i < sum.columns.size(); ++i) {
+    sum.columns[i].series = combined(sum.columns[i].series, weight, part.columns[i].series);
+  }
+  if (!sum.has_maps()) return;
+  const Maps aligned = part.maps.during(sum.maps.span());
+  for (size_t i = 0; i < aligned.values.size(); ++i)
+    sum.maps.values[i] += static_cast<float>(weight * aligned.values[i]);
+}
+
+}  // namespace
+
+bool is_absolute(const Series& series) {
+  return std::any_of(series.values.begin(), series.values.end(),
+                     [](double value) { return value > 100; });
+}
+
+void add_subject(const Context& context, const Dataset& dataset, std::vector<Subject>& subjects) {
+  const std::string wanted = upper(context.text("layer"));
+  Subject subject{label_of(dataset), layer_of(dataset), dataset.content(),
+                  dataset.text("series_of_files"), dataset.number("mwcdr_argument")};
+  if (subject.layer.empty()) subject.layer = wanted;
+  if (!wanted.empty() && subject.layer != wanted &&
+      !parts_of(context, wanted).contains(subject.layer))
+    return;
+  if (subject.content == "series") {
+    subject.columns = columns_of(dataset, context.text("column"));
+  } else {
+    subject.maps = Maps::read(dataset);
+  }
+  for (Subject& whole : subjects) {
+    if (append_piece(whole, subject)) return;
+  }
+  // Of the files that merge writes into one folder, the record comes first.
+  const auto place = [](const Subject& of) {
+    return std::pair(of.argument, of.content != "record");
+  };
+  const auto later = std::find_if(subjects.begin(), subjects.end(), [&](const Subject& other) {
+    return place(subject) < place(other);
+  });
+  subjects.insert(later, std::move(subject));
+}
+
+void blend_layers(const Context& context, std::vector<Subject>& subjects) {
+  const std::string blend = upper(context.text("layer"));
+  const std::map<std::string, double> parts = parts_of(context, blend);
+  for (size_t i = 0; i < subjects.size(); ++i) {
+    if (!parts.contains(subjects[i].layer)) continue;
+    Subject sum = subjects[i];
+    add_weighted(sum, parts.at(sum.layer) - 1, subjects[i]);
+    for (const auto& [layer, weight] : parts) {
+      if (layer == sum.layer) continue;
+      size_t other = i + 1;
+      while (other < subjects.size() &&
+             (subjects[other].layer != layer || subjects[other].content != sum.content))
+        ++other;
+      if (other == subjects.size())
+        throw UsageError(fmt::format("{} needs a {} to go with {}", blend, layer, sum.name));
+      add_weighted(sum, weight, subjects[other]);
+      sum.name += " + " + subjects[other].name;
+      subjects.erase(subjects.begin() + other);
+    }
+    sum.layer = blend;
+    subjects[i] = std::move(sum);
+  }
+  if (subjects.empty())
+    throw Error(blend.empty() ? "no input could be used" : "no input has the layer " + blend);
+}
+
+}  // namespace mwcdr::analyse

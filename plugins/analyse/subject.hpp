@@ -1,0 +1,33 @@
+// What trend and compare work on: one layer's maps, or the columns of a table.
+#pragma once
+
+#include <mwcdr/maps.hpp>
+
+namespace mwcdr::analyse {
+
+struct Column {
+  std::string name;
+  Series series;
+};
+
+struct Subject {
+  std::string name;
+  std::string layer;
+  std::string content;
+  std::string series_of_files;  // files that share it, and a layer, are pieces of one record
+  double argument = 0;          // its place on the command line
+  Maps maps{};
+  std::vector<Column> columns{};  // for a table, which has no maps
+
+  bool has_maps() const { return columns.empty(); }
+};
+
+bool is_absolute(const Series& series);
+
+// Adds a dataset, keeping the order of the command line. It heeds the step's options `column` and
+// `layer`, and passes over a dataset that has neither that layer nor a part of it.
+void add_subject(const Context& context, const Dataset& dataset, std::vector<Subject>& subjects);
+// If the option `layer` names a blend, such as TTT, replaces each set of its parts by their sum.
+void blend_layers(const Context& context, std::vector<Subject>& subjects);
+
+}  // namespace mwcdr::analyse

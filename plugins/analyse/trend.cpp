@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include "results.hpp"
+#include "steps.hpp"
+
+namespace mwcdr::analyse {
+namespace {
+
+// True if the calendar months' means explain most of the variance, as in a table of Celsius.
+bool has_seasonal_cycle(const Series& series) {
+  return series.step == 1 && series.count() >= 3 * 12 &&
+         fit_trend(anomalies(series, series.span())).scatter < 0.6 * fit_trend(series).scatter;
+}
+
+class Trends : public Step {
+ public:
+  explicit Trends(Context context) : Step(context), results_(context) {
+    check_series_options(context);
+    months_ = chosen_months(context);
+    base_ = chosen_base(context, months_);
+  }
+
+  static StepInfo info() {
+    return {.name = "trend",
+            .summary =
+                "Anomalies, regional series and trends, with errors that allow for autocorrelation",
+            .kind = MWCDR_KIND_SINK,
+            .scope = MWCDR_SCOPE_ALL,
+            .accepts = "record anomalies family_record realisation series",
+            .yields = "trend_map anomalies",
+            .options = series_options()};
+  }
+
+  void push(Dataset dataset) override { add_subject(context(), dataset, subjects_); }
+
+  void finish() override {
+    blend_layers(context(), subjects_);
+    for (Subject& subject : subjects_) {
+      if (subject.has_maps()) add_maps(subject);
+      for (const Column& column : subject.columns) add_column(subject, column);
+    }
+    results_.deliver();
+  }
+
+ private:
+  // Settles the base period, and notes it in `origin`.
+  Months base_for(Origin& origin, const Series& present, Months wanted) const {
+    const Months base = usable_base(present, wanted);
+    if (!wanted.holds(base.first) || !wanted.holds(base.last)) {
+      context().warn(fmt::format("{}: the base period lacks data, so anomalies refer to {}",
+                                 origin.input, base.text()));
+    }
+    origin.base = base.text();
+    origin.deseasonalised = true;
+    return base;
+  }
+
+  void add_column(const Subject& subject, Column column) {
+    Origin origin{subject.name, subject.layer, ""};
+    refuse_regions(context(), subject.name);
+    Series& series = column.series;
+    if (series.during(months_).count() > 0 && (base_ || is_absolute(series))) {
+      series = anomalies(series, base_for(origin, series, base_.value_or(months_)));
+    } else if (has_seasonal_cycle(series)) {
+      context().warn(fmt::format("{}: {} has a seasonal cycle, which --base fitted would take out",
+                                 subject.name, column.name));
+    }
+    series = series.during(months_);
+    results_.add_column(origin, column);
+  }
+
+  void add_maps(Subject& subject) {
+    Origin origin{subject.name, subject.layer, ""};
+    Maps& maps = subject.maps;
+    const Series present = maps.presence();
+    if (present.during(months_).count() == 0) {
+      context().skip("has no data in the months chosen", subject.name);
+      return;
+    }
+    if (base_ || maps.is_absolute())
+      make_anomalies(maps, base_for(origin, present, base_.value_or(kUsualBase)));
+    maps = maps.during(months_.within(maps.span()));
+    results_.add_regions(origin, maps);
+    results_.emit_maps(origin, maps, new_stem(subject));
+  }
+
+  std::string new_stem(const Subject& subject) {
+    std::string stem = subject.name.substr(0, subject.name.find(".nc"));
+    if (subject.name.find(" + ") != std::string::npos) stem = subject.layer;
+    std::replace(stem.begin(), stem.end(), ' ', '_');
+    const int uses = ++stems_[stem];
+    return uses == 1 ? stem : fmt::format("{}_{}", stem, uses);
+  }
+
+  Months months_;
+  std::optional<Months> base_;
+  std::vector<Subject> subjects_;
+  std::map<std::string, int> stems_;
+  Results results_;
+};
+
+}  // namespace
+
+const mwcdr_step* trend_step() { return describe<Trends>(); }
+
+}  // namespace mwcdr::analyse
