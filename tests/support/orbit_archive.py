@@ -31,7 +31,7 @@ def with_records(orbit, records):
 def thinned_day(folder, satellite):
     """Return one day with a tenth of its scans, in files of 80."""
     return [with_records(part, part[at:at + 80 * 2560])
-            for part in simulate_day(folder, satellite, "--spacing", 80)
+            for part in simulate_day(folder, satellite, "--footprints", 32400)
             for at in range(2560, len(part), 80 * 2560)]
 
 

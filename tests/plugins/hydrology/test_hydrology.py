@@ -184,11 +184,13 @@ def test_real_gfs_in_grib_with_both_winds_in_one_message(edition, tmp_path):
     model = sample("swath/data/gfs/gfs.t12z.pgrbf120.2p5deg.grib2")
     if edition == 1:
         extract = sample("swath/data/gfs/gfs_2011011012_f120_surface.grib2")
-        model = tmp_path / "first-edition.grib"
-        subprocess.run(["grib_set", "-r", "-s", "packingType=grid_simple", extract, tmp_path / "simple"],
-                       check=True)
-        subprocess.run(["grib_set", "-s", "edition=1", "-w", "shortName=t/10u/10v/pwat", "-S",
-                        tmp_path / "simple", model], check=True)
+        for index, change in enumerate((
+                ["-r", "-s", "packingType=grid_simple"],
+                ["-s", "edition=1", "-w", "shortName=t/10u/10v/pwat", "-S"],
+                ["-s", "indicatorOfTypeOfLevel:i=200", "-w", "shortName=pwat"])):  # as NCEP has it
+            model = tmp_path / f"{index}.grib"
+            subprocess.run(["grib_set", *change, extract, model], check=True)
+            extract = model
     made = model_at(tmp_path, model, np.array([1295092800.0]), (0.4, -179.2))
     assert float(made.model_temperature[0, 0]) == pytest.approx(299.6, abs=0.01)
     assert float(made.model_wind[0, 0]) == pytest.approx(np.hypot(9.17, 1.85), abs=0.01)

@@ -85,10 +85,15 @@ def test_pentads_and_the_difference_from_noaa15(tmp_path):
         "20120220", "20120225", "20120302"]
     rows = [row for row in csv.DictReader((tmp_path / "out/tropical_means_pentad_2.5deg.csv").open())
             if (row["product"], row["platform"]) == ("TPW", "MetOp-A")]
-    # The regression's slope, 0.942 * 116.27 / (285 - T23), times a mean cosine of 0.8.
-    assert [float(row["difference"]) for row in rows] == pytest.approx([1.05] * 3, abs=0.05)
-    tropics = xr.open_dataset(tmp_path / "out/MetOp-A_AMSU-A_pentad_2.5deg_20120225.nc").TPW.isel(
-        node=2).sel(latitude=slice(-30, 30))
-    assert float(rows[1]["mean"]) == pytest.approx(
-        float(tropics.weighted(np.cos(np.radians(tropics.latitude))).mean()), abs=1e-4)
+    assert len(rows) == 3
+    for row in rows:
+        means = []
+        for platform in ("MetOp-A", "NOAA-15"):
+            name = f"{platform}_AMSU-A_pentad_2.5deg_{row['start'].replace('-', '')}.nc"
+            tropics = xr.open_dataset(tmp_path / "out" / name).TPW.sel(node=2, latitude=slice(-30, 30))
+            means.append(float(tropics.weighted(np.cos(np.radians(tropics.latitude))).mean()))
+        assert float(row["mean"]) == pytest.approx(means[0], abs=1e-4)
+        assert float(row["difference"]) == pytest.approx(means[0] - means[1], abs=1e-4)
+        # 1 K more gives 1.3 mm times the cosine of the zenith angle, which is 0.53 to 1.
+        assert 0.69 < float(row["difference"]) < 1.3
     assert "TPW      MetOp-A          3" in done.stdout
