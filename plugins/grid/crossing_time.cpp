@@ -25,20 +25,25 @@ size_t innermost_view(const ScanLine& scan) {
 
 }  // namespace
 
-void CrossingTimeFit::add(const ScanLine& scan, double time, bool ascending) {
+std::optional<CrossingSample> crossing_sample(const ScanLine& scan, double time, bool ascending) {
   const size_t views = scan.latitude.size();
   const size_t view = innermost_view(scan);
-  if (view == views || std::abs(scan.latitude[view]) > kTropics) return;
+  if (view == views || std::abs(scan.latitude[view]) > kTropics) return std::nullopt;
   const size_t mirror = is_placed(scan, views - 1 - view) ? views - 1 - view : view;
   const double north = (scan.latitude[view] + scan.latitude[mirror]) / 2;
   const double east =
       scan.longitude[view] + std::remainder(scan.longitude[mirror] - scan.longitude[view], 360) / 2;
   const double offset = (static_cast<double>(view + mirror + 1) - static_cast<double>(views)) / 2;
   const double local = std::fmod(time, kSecondsPerDay) / 3600 + east / 15 + (ascending ? 0 : 12);
-  if (normal_[0][0] == 0) first_ = local;
   const double sign = ascending ? 1 : -1;
-  const std::array<double, 4> row = {1, sign * north, sign * offset,
-                                     std::remainder(local - first_, 24)};
+  return CrossingSample{local, sign * north, sign * offset};
+}
+
+void CrossingTimeFit::add(const CrossingSample& sample) {
+  if (normal_[0][0] == 0) first_ = sample.hours;
+  const double departure = sample.hours - first_;
+  const std::array<double, 4> row = {1, sample.north, sample.offset,
+                                     departure - 24 * std::floor(departure / 24 + 0.5)};
   for (size_t i = 0; i < 3; ++i) {
     for (size_t j = 0; j < 4; ++j) normal_[i][j] += row[i] * row[j];
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 namespace mwcdr::grid {
@@ -12,12 +13,22 @@ struct ScanLine {
   std::span<const float> longitude;
 };
 
+// What one scan says: its local time, turned to the northbound side, and how far it lies past
+// the equator and off the middle of the scan.
+struct CrossingSample {
+  double hours;
+  double north;
+  double offset;
+};
+
+// `time` is in seconds since 1970 UTC. Nothing for a scan outside the tropics.
+std::optional<CrossingSample> crossing_sample(const ScanLine& scan, double time, bool ascending);
+
 // Fits local time near the equator as a plane in latitude and view. That needs no two scans on
 // either side of the equator, so it serves thinned data too.
 class CrossingTimeFit {
  public:
-  // `time` in seconds since 1970 UTC.
-  void add(const ScanLine& scan, double time, bool ascending);
+  void add(const CrossingSample& sample);
   // Mean local solar time of the northbound crossing, 0 to 24; NaN with no scan in the tropics.
   double hours() const;
 

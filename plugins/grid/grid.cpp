@@ -14,12 +14,15 @@
 namespace mwcdr::grid {
 namespace {
 
+constexpr size_t kScansAhead = 4;
+
 // A scan that lies in the month.
 struct MonthScan {
   size_t row;  // index of its first view
   size_t number;
   int pentad_slot;
   int direction;  // as Swath::ascending
+  std::optional<CrossingSample> crossing;
 };
 
 // A swath with what all its layers need.
@@ -28,6 +31,7 @@ struct PlacedSwath {
       : dataset(data), swath(data), cells(swath.latitude.size()) {
     find_cells(swath.latitude, swath.longitude, cells);
     const std::vector<int8_t> directions = directions_of(swath);
+    scans.reserve(swath.scans);
     const int first_pentad = pentad_of(month.start);
     int64_t day = -1;
     int slot = 0;
@@ -36,7 +40,11 @@ struct PlacedSwath {
       if (!(time >= month.start && time < month.end)) continue;
       const auto today = static_cast<int64_t>((time - month.start) / kSecondsPerDay);
       if (std::exchange(day, today) != today) slot = pentad_of(time) - first_pentad;
-      scans.push_back({scan * swath.views, scan, slot, directions[scan]});
+      const size_t row = scan * swath.views;
+      const int8_t direction = directions[scan];
+      scans.push_back(
+          {row, scan, slot, direction,
+           direction < 0 ? std::nullopt : crossing_sample(line(row), time, direction == 1)});
     }
   }
 
@@ -76,6 +84,16 @@ std::string in_words(const Treatment& treatment) {
                                               : "no diurnal adjustment");
 }
 
+// `half` is the number of views in a half scan, or 0 for a layer of single footprints.
+[[gnu::always_inline]] inline void prefetch_cells(const PlacedSwath& placed, size_t index,
+                                                  size_t half, const LayerSums& sums) {
+  if (index >= placed.scans.size()) return;
+  const std::span<const int32_t> cells = placed.cells_of(placed.scans[index]);
+  if (half == 0) return sums.prefetch(cells, placed.scans[index].direction == 0 ? 1 : 0);
+  sums.prefetch(cells.first(half), 0);
+  sums.prefetch(cells.last(half), 1);
+}
+
 // Returns the number of scans that gave a value but whose direction is unknown.
 size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth& layer) {
   const Dataset& dataset = placed.dataset;
@@ -99,6 +117,8 @@ size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth&
             ? kMissing
             : swath.target_temperature[channel * swath.scans + scan.number],
         diurnal.empty() ? nullptr : &diurnal[channel * swath.latitude.size() + scan.row]};
+    prefetch_cells(placed, &scan - placed.scans.data() + kScansAhead,
+                   layer.by_half_scans ? half : 0, layer.sums);
     layer.sums.enter_pentad(scan.pentad_slot);
     int added = 0;
     for (int side = 0; layer.by_half_scans && side < 2; ++side) {
@@ -118,8 +138,7 @@ size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth&
     }
     if (added == 0) continue;
     layer.scans += 1;
-    if (scan.direction >= 0)
-      layer.crossing.add(placed.line(scan.row), swath.time[scan.number], scan.direction == 1);
+    if (scan.crossing) layer.crossing.add(*scan.crossing);
   }
   return undirected;
 }
@@ -182,7 +201,7 @@ class Grid : public Step {
       if (layer.scans > before) gather_notes(dataset, layer);
       channels.insert(layer.treatment.channel);
     }
-    for (const int32_t channel : channels) add_views(placed, channel);
+    add_views(placed, channels);
   }
 
   void finish() override {
@@ -232,18 +251,22 @@ class Grid : public Step {
         .first->second;
   }
 
-  void add_views(const PlacedSwath& placed, int32_t channel) {
-    ViewSums& sums = views_.try_emplace(channel, placed.swath.views).first->second;
-    if (sums.views != placed.swath.views)
-      throw Error("the number of views changes within the month");
-    const std::span<const float> plane = placed.swath.plane(placed.swath.index_of(channel));
+  void add_views(const PlacedSwath& placed, const std::set<int32_t>& channels) {
+    const Swath& swath = placed.swath;
+    std::vector<int32_t> places(placed.cells.size(), static_cast<int32_t>(kZones * swath.views));
     for (const MonthScan& scan : placed.scans)
-      sums.add(placed.cells_of(scan), &plane[scan.row], zones_);
+      ViewSums::find_places(placed.cells_of(scan), zones_, &places[scan.row]);
+    for (const int32_t channel : channels) {
+      ViewSums& sums = views_.try_emplace(channel, swath.views).first->second;
+      if (sums.views != swath.views) throw Error("the number of views changes within the month");
+      sums.add(places, swath.plane(swath.index_of(channel)));
+    }
   }
 
   std::string why_empty(const LayerMonth& layer) const {
     const auto& sums = views_.at(layer.treatment.channel).sums;
-    if (std::ranges::none_of(sums, [](const ViewSums::Sum& sum) { return sum.count > 0; })) {
+    if (std::none_of(sums.begin(), sums.end() - 1,
+                     [](const ViewSums::Sum& sum) { return sum.count > 0; })) {
       return fmt::format("channel {} has no usable value", layer.treatment.channel);
     }
     return layer.by_half_scans

@@ -98,12 +98,19 @@ int LayerSums::add_half_scan(const ScanValues& scan, float kelvin, double diurna
   return added;
 }
 
-void ViewSums::add(std::span<const int32_t> cells, const float* kelvin,
-                   std::span<const uint8_t> zones) {
-  for (size_t view = 0; view < cells.size(); ++view) {
-    if (std::isnan(kelvin[view]) || cells[view] < 0) continue;
-    Sum& sum = sums[zones[cells[view]] * cells.size() + view];
-    sum = {sum.count + 1, sum.kelvin + kelvin[view]};
+void ViewSums::find_places(std::span<const int32_t> cells, std::span<const uint8_t> zones,
+                           int32_t* places) {
+  const auto views = static_cast<int32_t>(cells.size());
+  for (int32_t view = 0; view < views; ++view) {
+    if (cells[view] >= 0) places[view] = zones[cells[view]] * views + view;
+  }
+}
+
+void ViewSums::add(std::span<const int32_t> places, std::span<const float> kelvin) {
+  using Two = double __attribute__((vector_size(16), may_alias));
+  Two* all = reinterpret_cast<Two*>(sums.data());
+  for (size_t i = 0; i < places.size(); ++i) {
+    if (!std::isnan(kelvin[i])) all[places[i]] += Two{1, kelvin[i]};
   }
 }
 

@@ -52,6 +52,13 @@ class LayerSums {
 
   // What is added from now on belongs to this pentad of the month; -1 ends the last one.
   void enter_pentad(int slot);
+  // Starts to fetch the cells that a later scan will add to, which have left the cache since the
+  // last orbit. Waiting for them is otherwise most of the cost.
+  // Unless it is inlined, the compiler drops a function that only prefetches.
+  [[gnu::always_inline]] void prefetch(std::span<const int32_t> scan_cells, int branch) const {
+    for (size_t view = 0; view < scan_cells.size(); view += 2)
+      __builtin_prefetch(&cells[branch * kCells + std::max(scan_cells[view], 0)], 1);
+  }
   // Each footprint goes to its own cell. These return how many values they added.
   int add_footprints(const ScanValues& scan, const float* kelvin, int branch);
   // The value goes once to each cell that holds a view of that side, with that view's weight.
@@ -70,16 +77,19 @@ class LayerSums {
 
 // One channel's zonal sums for each view.
 struct ViewSums {
-  struct Sum {
+  struct alignas(16) Sum {
     double count = 0;
     double kelvin = 0;
   };
 
-  explicit ViewSums(size_t view_count) : views(view_count), sums(kZones * view_count) {}
-  void add(std::span<const int32_t> cells, const float* kelvin, std::span<const uint8_t> zones);
+  explicit ViewSums(size_t view_count) : views(view_count), sums(kZones * view_count + 1) {}
+  // Writes the index in `sums` for each view of one scan that is placed.
+  static void find_places(std::span<const int32_t> cells, std::span<const uint8_t> zones,
+                          int32_t* places);
+  void add(std::span<const int32_t> places, std::span<const float> kelvin);
 
   size_t views;
-  std::vector<Sum> sums;  // by zone and view
+  std::vector<Sum> sums;  // by zone and view; the last takes what belongs nowhere
 };
 
 }  // namespace mwcdr::grid

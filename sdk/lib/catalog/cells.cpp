@@ -29,14 +29,15 @@ std::vector<double> cell_edges(double first, int count, double width) {
 // In double precision, so that no position is rounded across an edge.
 MWCDR_VECTORISED void find_cells(std::span<const float> latitude, std::span<const float> longitude,
                                  std::span<int32_t> cells) {
+  constexpr double kPerDegree = 1 / kCellDegrees;  // rounds up, so an edge stays in its own cell
   const size_t count = cells.size();
 #pragma omp simd
   for (size_t i = 0; i < count; ++i) {
     const float north = latitude[i];
     const float east = longitude[i];
     const bool known = (north >= -90) & (north <= 90) & (east >= -180) & (east <= 360);
-    int row = static_cast<int>((static_cast<double>(known ? north : 0) + 90) / kCellDegrees);
-    int column = static_cast<int>((static_cast<double>(known ? east : 0) + 360) / kCellDegrees);
+    int row = static_cast<int>((static_cast<double>(known ? north : 0) + 90) * kPerDegree);
+    int column = static_cast<int>((static_cast<double>(known ? east : 0) + 360) * kPerDegree);
     row = row < kRows ? row : kRows - 1;
     column -= column >= kColumns ? kColumns : 0;
     column -= column >= kColumns ? kColumns : 0;

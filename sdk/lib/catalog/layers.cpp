@@ -77,15 +77,21 @@ std::vector<Layer> find_layers(const Context& context, const std::string& instru
   const std::string name = file.empty() ? "layers/" + upper(instrument) + ".toml" : file;
   if (!context.has_data(name)) return {};
   const Instrument& facts = find_instrument(context, instrument);
+  const Settings& definitions = context.table(name, Settings::read);
+  // Several steps ask for every orbit. The tables last as long as the process.
+  static std::mutex mutex;
+  static std::map<std::tuple<const Settings*, const Instrument*, Names>, std::vector<Layer>> known;
+  const std::lock_guard lock(mutex);
+  const auto key = std::make_tuple(&definitions, &facts, method.variants);
+  if (const auto match = known.find(key); match != known.end()) return match->second;
   std::vector<Layer> layers;
   try {
-    for (const Settings& entry : context.table(name, Settings::read).items()) {
+    for (const Settings& entry : definitions.items())
       layers.push_back(read_layer(entry, facts, method));
-    }
   } catch (const BadInput& error) {  // The fault is the table's, not that of the input at hand.
     throw Error(error.what());
   }
-  return layers;
+  return known[key] = layers;
 }
 
 }  // namespace mwcdr
