@@ -58,7 +58,8 @@ def other_units(built: list[Unit]) -> list[Unit]:
 
 def fingerprint(unit: Unit) -> str:
     source, flags = unit
-    rule = subprocess.run(["cc", "-MM", *flags, source], capture_output=True, text=True, check=False)
+    rule = subprocess.run(["cc", "-MM", *flags, source], capture_output=True, text=True,
+                          check=False)
     digest = hashlib.sha256(repr(unit).encode())
     for name in [str(ROOT / ".clang-tidy"), *rule.stdout.replace("\\\n", "").split()[1:]]:
         digest.update(Path(name).read_bytes())

@@ -67,7 +67,7 @@ std::vector<FoundPart*> choose_parts(Run& run, const Chain& chain, Plan& plan, b
     const PartKind& kind = *part.kind;
     try {
       if (!accepted.empty() && std::count(accepted.begin(), accepted.end(), kind.content) == 0) {
-        if (intermediate) continue;
+        if (intermediate || part.input == nullptr) continue;  // the user did not name it
         throw BadInput(
             fmt::format("holds a {}, and the steps take {}", kind.content, join(accepted, " or ")));
       }

@@ -11,7 +11,8 @@ install(FILES "${PROJECT_BINARY_DIR}/mwcdr-config-version.cmake" sdk/cmake/mwcdr
 configure_file(sdk/cmake/mwcdr.pc.in mwcdr.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/mwcdr.pc" DESTINATION lib/pkgconfig)
 install(DIRECTORY sdk/fortran DESTINATION share/mwcdr)
-install(DIRECTORY docs DESTINATION share/doc/mwcdr)
+install(DIRECTORY docs examples DESTINATION share/doc/mwcdr USE_SOURCE_PERMISSIONS
+        PATTERN ".*" EXCLUDE PATTERN build EXCLUDE)
 install(FILES README.md DESTINATION share/doc/mwcdr)
 
 set(CPACK_GENERATOR DEB)

@@ -3,10 +3,10 @@
 # Builds <name>.so as the target <name>_plugin. The folders data/ and recipes/ beside the calling
 # CMakeLists.txt are copied next to it, in the build folder as in an install.
 
-# Copies the files below `source` to <plugin folder>/<folder>, apart from the scripts in derive/.
+# Copies the files below `source` to <plugin folder>/<folder>, apart from hidden ones and derive/.
 function(mwcdr_add_plugin_files target source folder)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE "${source}" "${source}/*")
-  list(FILTER files EXCLUDE REGEX "(^|/)(derive/|recipes/|CMakeLists.txt$)")
+  list(FILTER files EXCLUDE REGEX "(^|/)(\\.|derive/|recipes/|CMakeLists.txt$)")
   set(copies "")
   foreach(file IN LISTS files)
     set(copy "${MWCDR_PLUGIN_BUILD_DIR}/${folder}/${file}")

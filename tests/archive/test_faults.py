@@ -48,7 +48,8 @@ def test_a_messy_folder_gives_the_grids_of_the_clean_files(archive, tmp_path):
     files[1].rename(os.fsdecode(bytes(mess) + b"/latin-\xe9"))
     (mess / "a duplicate").write_bytes(data[2])
     files[3].write_bytes(gzip.compress(data[3]))
-    (mess / "two members.gz").write_bytes(gzip.compress(data[4][:9999]) + gzip.compress(data[4][9999:]))
+    (mess /
+     "two members.gz").write_bytes(gzip.compress(data[4][:9999]) + gzip.compress(data[4][9999:]))
     files[5].write_bytes(b"12345678" + b" " * 504 + data[5])
     (mess / "overlap").write_bytes(with_records(data[6], data[6][-25600:] + data[7][2560:28160]))
     (mess / "sub dir/up").symlink_to(mess)
@@ -129,9 +130,10 @@ def write_oversized(kind, path, orbit):
 
 
 @pytest.mark.no_sanitizer
-@pytest.mark.parametrize("kind, cause", [
-    ("file", "is over the limit of 1 GiB"), ("inflated", "inflates to more than the limit of 1 GiB"),
-    ("dimensions", "huge is over the limit of 268435456 values")])
+@pytest.mark.parametrize("kind, cause",
+                         [("file", "is over the limit of 1 GiB"),
+                          ("inflated", "inflates to more than the limit of 1 GiB"),
+                          ("dimensions", "huge is over the limit of 268435456 values")])
 def test_past_a_limit_the_refusal_fits_a_cap_on_memory_and_time(kind, cause, orbits, tmp_path):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (300 * 2**20,) * 2)

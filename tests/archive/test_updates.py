@@ -73,7 +73,9 @@ def test_other_options_or_tables_redo_the_months_that_use_them(archive, tmp_path
              "-o", out)
         return len(changed_since(out, stamps))
 
-    assert [redone(), redone("--no-diurnal"), redone(), redone(), redone("--redo")] == [6, 6, 6, 0, 6]
+    assert [redone(), redone("--no-diurnal"),
+            redone(), redone(),
+            redone("--redo")] == [6, 6, 6, 0, 6]
     for name, months in (("MSU.toml", 0), ("AMSU-A.toml", 6)):
         text = (BUILD / "lib/mwcdr/data/layers" / name).read_text()
         (tables / name).write_text(text.replace("[7, 10]", "[8, 10]"))

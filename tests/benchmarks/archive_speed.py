@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""archive_speed.py [grid] [scale] [plan] [interrupt] [hydrology]: speed and memory, as ratios from one run.
+"""archive_speed.py [grid] [scale] [plan] [interrupt] [hydrology]: speed and memory.
 
-The orbits are one simulated day at full size, given other dates. They go to TMPDIR and are read from
-the page cache: "scale" needs 13 GB there. The yardstick is bench/numpy_baseline.py of the samples.
+Speeds are ratios from one run; the yardstick is bench/numpy_baseline.py of the samples. The orbits
+are one simulated day at full size, given other dates. They go to TMPDIR and are read from the page
+cache: "scale" needs 13 GB there.
 """
 import importlib.util
 import os
@@ -29,8 +30,9 @@ def measure(*command, output=None, repeats=REPEATS):
         if output:
             shutil.rmtree(output, ignore_errors=True)
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command), *(["-o", output] if output else [])],
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+        done = subprocess.run(
+            ["/usr/bin/time", "-f", "%M", *map(str, command), *(["-o", output] if output else [])],
+            stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
         seconds.append(time.perf_counter() - start)
         megabytes.append(int(done.stderr.split()[-1]) / 1024)
     return min(seconds), max(megabytes)
@@ -50,7 +52,8 @@ def numpy_seconds_per_orbit(paths):
 
 
 def run_grid(folder, jobs, repeats=REPEATS):
-    return measure(COMMAND, "grid", folder / "orbits", "--keep-thin", "-j", jobs, output=folder / "out", repeats=repeats)
+    return measure(COMMAND, "grid", folder / "orbits", "--keep-thin", "-j", jobs,
+                   output=folder / "out", repeats=repeats)
 
 
 def grid(folder, day):
@@ -59,9 +62,13 @@ def grid(folder, day):
     cat = measure("cat", *paths)[0] / len(paths)
     (one, memory), (two, memory_two) = run_grid(folder, 1), run_grid(folder, 2)
     each = one / len(paths)
-    print(f"grid, {len(paths)} orbits of {len(day[0]) / 1e6:.1f} MB: NumPy {1e3 * numpy:.2f} ms each, mwcdr {1e3 * each:.2f} ms, cat {1e3 * cat:.2f} ms\n"
-          f"  one core: {numpy / each:.2f} times NumPy's speed, {each / cat:.1f} times the cost of cat, {memory:.0f} MB\n"
-          f"  two cores: {one / two:.2f} times one, {memory_two:.0f} MB")
+    print(
+        f"grid, {len(paths)} orbits of {len(day[0]) / 1e6:.1f} MB: "
+        f"NumPy {1e3 * numpy:.2f} ms each, "
+        f"mwcdr {1e3 * each:.2f} ms, cat {1e3 * cat:.2f} ms\n"
+        f"  one core: {numpy / each:.2f} times NumPy's speed, "
+        f"{each / cat:.1f} times the cost of cat, {memory:.0f} MB\n"
+        f"  two cores: {one / two:.2f} times one, {memory_two:.0f} MB")
 
 
 def scale(folder, day):
@@ -80,18 +87,24 @@ def plan(folder, day):
             month = folder / "orbits" / f"{date:%Y-%m}"
             month.mkdir(parents=True, exist_ok=True)
             for stub in stubs:
-                (month / f"NSS.AMAX.NK.D{date:%y%j}.S0000.E0000.B{count:07}.GC").write_bytes(redate(stub, date))
+                (month / f"AMAX.NK.D{date:%y%j}.B{count:07}.GC").write_bytes(
+                    redate(stub, date))
                 count += 1
-        seconds, memory = measure(COMMAND, "grid", folder / "orbits", "-j", 1, "--shard", "1/1000000", output=folder / "out", repeats=2)
-        print(f"planning {count} files: {1e6 * seconds / count:.1f} microseconds each, {memory:.0f} MB")
+        seconds, memory = measure(COMMAND, "grid", folder / "orbits", "-j", 1, "--shard",
+                                  "1/1000000", output=folder / "out", repeats=2)
+        print(
+            f"planning {count} files: {1e6 * seconds / count:.1f} microseconds each, {memory:.0f} MB"
+        )
 
 
 def interrupt(folder, day):
     write_archive(folder / "orbits", "a", day, days_from(2011, 6, 1, 61))
     delays = []
     for wait in (0.05, 0.2, 0.4, 0.6):
-        run = subprocess.Popen([COMMAND, "grid", folder / "orbits", "--redo", "-j", "1", "-o", folder / "out"], stderr=subprocess.DEVNULL,
-                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        run = subprocess.Popen(
+            [COMMAND, "grid", folder / "orbits", "--redo", "-j", "1", "-o", folder / "out"],
+            stderr=subprocess.DEVNULL,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         time.sleep(wait)
         run.send_signal(signal.SIGINT)
         start = time.perf_counter()
@@ -103,18 +116,23 @@ def interrupt(folder, day):
 def hydrology(folder, day):
     days = days_from(2011, 6, 10, 3)
     amsua = write_archive(folder / "amsua", "a", day, days)
-    write_archive(folder / "mhs", "m", simulate_day(folder / "day", "NOAA-18", "--instrument", "MHS"), days)
+    write_archive(folder / "mhs", "m", simulate_day(folder / "day", "NOAA-18", "--instrument",
+                                                    "MHS"), days)
     model = write_model(folder / "model.nc", days[0], range(0, 100, 3))
     unit = numpy_seconds_per_orbit(amsua) * len(amsua)
 
     def run(jobs, *inputs):
-        return measure(COMMAND, "hydrology", *inputs, "--gfs", model, "-j", jobs, output=folder / "out", repeats=3)
+        return measure(COMMAND, "hydrology", *inputs, "--gfs", model, "-j", jobs,
+                       output=folder / "out", repeats=3)
 
     alone = run(1, folder / "amsua")[0]
-    (one, memory), (two, memory_two) = (run(jobs, folder / "amsua", folder / "mhs") for jobs in (1, 2))
-    print(f"hydrology, {len(amsua)} orbits of each, in units of NumPy's {1e3 * unit / len(amsua):.2f} ms:\n"
-          f"  one core: AMSU-A {alone / unit:.1f}, MHS {(one - alone) / unit:.1f}, {memory:.0f} MB\n"
-          f"  two cores: {one / two:.2f} times one, {memory_two:.0f} MB")
+    (one, memory), (two, memory_two) = (run(jobs, folder / "amsua", folder / "mhs")
+                                        for jobs in (1, 2))
+    print(
+        f"hydrology, {len(amsua)} orbits of each, "
+        f"in units of NumPy's {1e3 * unit / len(amsua):.2f} ms:\n"
+        f"  one core: AMSU-A {alone / unit:.1f}, MHS {(one - alone) / unit:.1f}, {memory:.0f} MB\n"
+        f"  two cores: {one / two:.2f} times one, {memory_two:.0f} MB")
 
 
 def main():

@@ -50,7 +50,9 @@ def test_wrong_usage(swath):
 
 
 def test_every_command_and_recipe_has_help():
-    recipes = [recipe["name"] for recipe in json.loads(mwcdr("plugins", "--json").stdout)["recipes"]]
+    recipes = [
+        recipe["name"] for recipe in json.loads(mwcdr("plugins", "--json").stdout)["recipes"]
+    ]
     overview = mwcdr("--help").stdout
     assert {"record", "grid", "merge", "hydrology"} <= set(recipes)
     for name in ["info", "run", "plugins", "check", *recipes]:

@@ -16,7 +16,7 @@ class Install:
     def run(self, *words, status=0, env=None, **options):
         done = subprocess.run([str(word) for word in words], capture_output=True, text=True,
                               env={**self.environment, **(env or {})}, check=False, **options)
-        assert done.returncode == status, f"exit status {done.returncode}\n{done.stdout}{done.stderr}"
+        assert done.returncode == status, done.stdout + done.stderr
         return done
 
     def build(self, example, folder, *definitions):

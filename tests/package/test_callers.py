@@ -35,7 +35,10 @@ def test_water_vapour_from_arrays(programs, install):
 
 
 def test_a_model_column_gives_what_rss_has_for_the_standard_atmosphere(programs, install):
-    seen = [float(line.split()[1]) for line in install.run(programs / "model_column").stdout.splitlines()]
+    seen = [
+        float(line.split()[1])
+        for line in install.run(programs / "model_column").stdout.splitlines()
+    ]
     assert seen == pytest.approx([267.70, 247.23, 225.94, 218.08], abs=0.3)
 
 
@@ -51,7 +54,8 @@ def test_a_merge(programs, install, tmp_path):
 def test_misuse_gets_a_status_and_a_message_through_pkg_config(install, tmp_path):
     flags = install.run("pkg-config", "--cflags", "--libs", "mwcdr",
                         env={"PKG_CONFIG_PATH": f"{install.prefix}/lib/pkgconfig"}).stdout.split()
-    install.run("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", ASAN, Path(__file__).parent / "misuse.c",
-                *flags, f"-Wl,-rpath,{install.prefix}/lib", "-o", tmp_path / "misuse")
+    install.run("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", ASAN,
+                Path(__file__).parent / "misuse.c", *flags, f"-Wl,-rpath,{install.prefix}/lib",
+                "-o", tmp_path / "misuse")
     done = install.run(tmp_path / "misuse")
     assert done.stdout + done.stderr == ""

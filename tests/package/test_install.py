@@ -53,7 +53,9 @@ def test_bash_completion(typed, offered, install):
 
 def test_the_tutorial_quotes_its_code_and_its_commands_work(install, tmp_path):
     blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
-    sources = [path.read_text() for path in (ROOT / "examples/tutorial").rglob("*") if path.is_file()]
+    sources = [
+        path.read_text() for path in (ROOT / "examples/tutorial").rglob("*") if path.is_file()
+    ]
     assert len(blocks) > 6
     for language, code in blocks:
         assert language == "sh" or any(code in source for source in sources), code
@@ -69,6 +71,7 @@ def test_the_tutorial_quotes_its_code_and_its_commands_work(install, tmp_path):
     templates = tmp_path / "template/build"
     for plugin in templates.glob("*.so"):
         install.run("mwcdr", "check", plugin)
-    install.run("mwcdr", "run", "sample.toy", "-s", "gain:gain=2", "-s", "gain-cpp:gain=0.25", "-o", "x.nc",
-                cwd=tmp_path, env={"MWCDR_PLUGIN_PATH": f"{templates}:{tmp_path}/tutorial/build"})
+    install.run("mwcdr", "run", "sample.toy", "-s", "gain:gain=2", "-s", "gain-cpp:gain=0.25", "-o",
+                "x.nc", cwd=tmp_path,
+                env={"MWCDR_PLUGIN_PATH": f"{templates}:{tmp_path}/tutorial/build"})
     assert xr.open_dataset(tmp_path / "x.nc").brightness_temperature.max() == 127.5

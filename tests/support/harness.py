@@ -55,6 +55,8 @@ def assert_same_files(first, second):
 def compile_plugin(source, target, *flags, include=ROOT / "sdk" / "include"):
     """Build a plugin from one C file."""
     target.parent.mkdir(exist_ok=True)
-    subprocess.run(["cc", "-std=c11", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC",
-                    "-fvisibility=hidden", f"-I{include}", *flags, source, "-o", target], check=True)
+    subprocess.run([
+        "cc", "-std=c11", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-fvisibility=hidden",
+        f"-I{include}", *flags, source, "-o", target
+    ], check=True)
     return target

@@ -1,4 +1,4 @@
-"""An archive of level 1b files of any size, made quickly by giving one simulated day other dates."""
+"""A level 1b archive of any size, made quickly by giving one simulated day other dates."""
 import datetime
 from pathlib import Path
 
@@ -23,7 +23,8 @@ def record_bytes(orbit):
 def with_records(orbit, records):
     """Return an AMSU-A file of the orbit's header and these records, to which it is made to fit."""
     header = bytearray(orbit[:2560])
-    header[84:92], header[96:104] = (record[2:6] + record[8:12] for record in (records, records[-2560:]))
+    header[84:92], header[96:104] = (record[2:6] + record[8:12]
+                                     for record in (records, records[-2560:]))
     header[144:146] = (len(records) // 2560).to_bytes(2, "big")
     return bytes(header) + records
 

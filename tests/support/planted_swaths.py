@@ -4,8 +4,25 @@ import numpy as np
 
 JUNE_2011 = 1306886400.0
 PERIOD = 6080.0
-FREQUENCIES = {"AMSU-A": {1: 23.8, 2: 31.4, 3: 50.3, 4: 52.8, 5: 53.596, 7: 54.94, 9: 57.29, 15: 89},
-               "MHS": {1: 89, 2: 157, 3: 183.31, 4: 183.31, 5: 190.31}}
+FREQUENCIES = {
+    "AMSU-A": {
+        1: 23.8,
+        2: 31.4,
+        3: 50.3,
+        4: 52.8,
+        5: 53.596,
+        7: 54.94,
+        9: 57.29,
+        15: 89
+    },
+    "MHS": {
+        1: 89,
+        2: 157,
+        3: 183.31,
+        4: 183.31,
+        5: 190.31
+    }
+}
 
 
 def fly(times, views=30, step=10 / 3, crossing=19.5):
@@ -56,7 +73,8 @@ def write_swath(path, times, field=usual_field, platform="NOAA-15", instrument="
         put("longitude", ("scan", "fov"), longitude % 360)
         put("zenith_angle", ("scan", "fov"), zenith)
         put("brightness_temperature", ("channel", "scan", "fov"),
-            [field(number, latitude, longitude, times) for number in channels], kind=kind, units="K")
+            [field(number, latitude, longitude, times) for number in channels], kind=kind,
+            units="K")
         if target:
             put("target_temperature", ("channel", "scan"),
                 [280 + number + np.cos(times / 999) for number in channels])

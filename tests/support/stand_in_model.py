@@ -17,7 +17,8 @@ def write_model(path, day, hours=range(0, 25, 3), field=tropical,
     latitude, longitude = np.arange(90, -91, -2.0), np.arange(0, 360, 2.0)
     with netCDF4.Dataset(path, "w") as file:
         file.title = LABEL
-        for name, values in (("time", list(hours)), ("latitude", latitude), ("longitude", longitude)):
+        for name, values in (("time", list(hours)), ("latitude", latitude), ("longitude",
+                                                                             longitude)):
             file.createDimension(name, len(values))
             file.createVariable(name, "f8", name)[:] = values
         file["time"].units = f"hours since {day}"

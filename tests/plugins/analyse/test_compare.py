@@ -39,8 +39,10 @@ def test_sampling_at_the_sondes_removes_the_mismatch(tmp_path):
     lines = ["Station;Lat;Lon;Year;Month;Pressure (hPa);Temperature"]
     for site, row in enumerate([*random.integers(48, 64, 24), 20, 30, 38]):
         for i, month in enumerate(MONTHS):
-            lines += [f"S{site};{LATITUDE[row]};{LONGITUDE[site * 5]};{month // 12};{month % 12 + 1};"
-                      f"{level};{level / 10 - 70 + truth[i, row, site * 5]:.4f}" for level in LEVELS]
+            lines += [
+                f"S{site};{LATITUDE[row]};{LONGITUDE[site * 5]};{month // 12};{month % 12 + 1};"
+                f"{level};{level / 10 - 70 + truth[i, row, site * 5]:.4f}" for level in LEVELS
+            ]
     (tmp_path / "s.csv").write_text("\n".join(lines))
     found = results("compare", record, tmp_path / "s.csv")
     assert found["region"] == "75S-75N"
@@ -76,7 +78,8 @@ def test_drift_of_nadir_and_limb(tmp_path):
     rates[9:21], rates[:4], rates[26:] = 0.1, -0.2, -0.4
     means = np.full((len(months), 3, 30, 72), 300.0)
     tropics = abs(LATITUDE) < 30
-    means[:, 0][..., tropics] = 240 + np.sin(column(months % 12)) + anomalies(rates[:, None], months)
+    means[:, 0][...,
+                tropics] = 240 + np.sin(column(months % 12)) + anomalies(rates[:, None], months)
     extra = {"view_mean": (("time", "surface", "view", "latitude"), means.astype("f4"))}
     path = Satellite("NOAA-16", months, "AMSU-A", {"channel": 5}, extra).write(tmp_path, lean=True)
     found = results("drift", path)

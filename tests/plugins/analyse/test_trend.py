@@ -35,8 +35,9 @@ def test_published_trends():
 
 
 def test_uah_grid_means():
-    ours = rows_of(mwcdr("trend", sample("records/data/grids/tltmonamg.2015_5.6"), "--csv", "--show",
-                         "series", "--region", "global,70S-82.5N,tropics").stdout)
+    ours = rows_of(
+        mwcdr("trend", sample("records/data/grids/tltmonamg.2015_5.6"), "--csv", "--show", "series",
+              "--region", "global,70S-82.5N,tropics").stdout)
     theirs = rows_of(sample("records/data/expected/uah_grid_2015_means.csv").read_text())
     assert [row.pop("date") for row in ours] == [row.pop("month") for row in theirs]
     np.testing.assert_allclose(*(np.array([list(row.values()) for row in rows], float)

@@ -33,8 +33,8 @@ def window(channel, latitude, longitude, times):
 def write_pair(folder, name, start, scans, platform="NOAA-18"):
     write_swath(folder / f"a{name}.nc", scan_times(start, scans), window, platform,
                 channels=(1, 2, 3, 4, 5, 15))
-    write_swath(folder / f"b{name}.nc", scan_times(start - 2.66, 3 * scans, 8 / 3), platform=platform,
-                instrument="MHS", channels=(1, 2, 3, 4, 5))
+    write_swath(folder / f"b{name}.nc", scan_times(start - 2.66, 3 * scans, 8 / 3),
+                platform=platform, instrument="MHS", channels=(1, 2, 3, 4, 5))
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +42,8 @@ def brazil(tmp_path_factory):
     folder = tmp_path_factory.mktemp("brazil")
     model = write_model(folder / "stand-in.nc", "2012-11-02")
     for profile in ("cf", "atbd"):
-        mwcdr("hydrology", *map(sample, BRAZIL), "--gfs", model, "--coast-rain", "--profile", profile,
-              "-o", folder / profile)
+        mwcdr("hydrology", *map(sample, BRAZIL), "--gfs", model, "--coast-rain", "--profile",
+              profile, "-o", folder / profile)
     return folder
 
 
@@ -115,8 +115,8 @@ def test_scans_pair_by_time_across_files_and_the_end_of_a_month(tmp_path):
         write_pair(tmp_path, index, start, 50)
     write_swath(tmp_path / "b3.nc", scan_times(392, 30, 8 / 3), platform="NOAA-18",
                 instrument="MHS", channels=(1, 2, 3, 4, 5))
-    mwcdr("run", *tmp_path.glob("*.nc"), "-s", "surface-type", "-s", "retrieve-a", "-s", "collocate",
-          "-o", tmp_path / "out")
+    mwcdr("run", *tmp_path.glob("*.nc"), "-s", "surface-type", "-s", "retrieve-a", "-s",
+          "collocate", "-o", tmp_path / "out")
     for index in range(4):
         made = xr.open_dataset(tmp_path / "out" / f"b{index}.nc", decode_times=False)
         times = made.scan_time.values + 1
@@ -135,12 +135,14 @@ def test_orbits_without_a_partner_or_model_fields_are_named_and_the_rest_written
     shutil.copy(folder / "agood.nc", folder / "copy.nc")
     done = mwcdr("hydrology", folder, "--gfs", write_model(tmp_path / "model.nc", "2011-06-01"),
                  "-o", tmp_path / "out", status=3)
-    for line in ("alate.nc: skipped, since the model's surface_temperature does not cover 2011-06-04",
-                 "blate.nc: skipped, since the model's", "copy.nc: skipped, since it has the same",
-                 "balone.nc: skipped, since no usable AMSU-A scan of NOAA-19 covers its time",
-                 "NOAA-18 has no water vapour correction of its own, and takes that of N16"):
+    for line in (
+            "alate.nc: skipped, since the model's surface_temperature does not cover 2011-06-04",
+            "blate.nc: skipped, since the model's", "copy.nc: skipped, since it has the same",
+            "balone.nc: skipped, since no usable AMSU-A scan of NOAA-19 covers its time",
+            "NOAA-18 has no water vapour correction of its own, and takes that of N16"):
         assert done.stderr.count(line) == 1, done.stderr
-    assert [name[13:27] for name in files_in(tmp_path / "out")] == ["AMSUA_TCDR_N18", "AMSUB_TCDR_N18"]
+    assert [name[13:27]
+            for name in files_in(tmp_path / "out")] == ["AMSUA_TCDR_N18", "AMSUB_TCDR_N18"]
 
 
 def test_shards_and_workers_give_the_same_files(tmp_path):
@@ -156,7 +158,8 @@ def test_shards_and_workers_give_the_same_files(tmp_path):
 
 
 def model_at(tmp_path, model, times, place=None):
-    geometry = [np.broadcast_to(value, (len(times), 30)) for value in (*place, 0, 0)] if place else None
+    geometry = [np.broadcast_to(value, (len(times), 30))
+                for value in (*place, 0, 0)] if place else None
     write_swath(tmp_path / "swath.nc", times, geometry=geometry)
     mwcdr("run", tmp_path / "swath.nc", "-s", f"gfs:path={model}", "-o", tmp_path / "out.nc")
     return xr.load_dataset(tmp_path / "out.nc")
@@ -201,8 +204,8 @@ def test_options_and_their_guards(tmp_path):
     amsua = sample(BRAZIL[0])
     (tmp_path / "limits.toml").write_text("tpw = [0, 40]\n")
     (tmp_path / "who.toml").write_text('producer = "LAB"\ninstitution = "A laboratory"\n')
-    mwcdr("hydrology", amsua, "--limits", tmp_path / "limits.toml", "--metadata", tmp_path / "who.toml",
-          "-o", tmp_path / "out")
+    mwcdr("hydrology", amsua, "--limits", tmp_path / "limits.toml", "--metadata",
+          tmp_path / "who.toml", "-o", tmp_path / "out")
     path = only(tmp_path / "out", "LAB_*.nc")
     assert float(fields(path).TPW.max()) == 40
     assert (xr.open_dataset(path).institution, xr.open_dataset(path).water_method) == (
@@ -212,7 +215,8 @@ def test_options_and_their_guards(tmp_path):
             (["--method", "physical"], 2, "needs model fields"),
             (["--tpw-set", "N99"], 2, "must be one of N15, N16, N17"),
             (["--gfs", tmp_path / "who.toml"], 1, "is neither GRIB nor NetCDF")):
-        assert message in mwcdr("hydrology", amsua, *flags, "-o", tmp_path / "no", status=status).stderr
+        assert message in mwcdr("hydrology", amsua, *flags, "-o", tmp_path / "no",
+                                status=status).stderr
 
 
 def test_the_asymmetry_term_changes_the_ocean_alone(tmp_path):

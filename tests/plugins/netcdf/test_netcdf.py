@@ -36,8 +36,8 @@ def test_cdo_and_nco_read_swaths_and_grids(swath, tmp_path):
     ours, theirs = (xr.open_dataset(tmp_path / name) for name in ("ours.nc", "nco.nc"))
     xr.testing.assert_equal(ours, theirs)
     for name, kind in (("out.nc", "curvilinear"), ("ours.nc", "lonlat")):
-        done = subprocess.run(["cdo", "-s", "sinfo", tmp_path / name], capture_output=True, text=True,
-                              check=True)
+        done = subprocess.run(["cdo", "-s", "sinfo", tmp_path / name], capture_output=True,
+                              text=True, check=True)
         assert kind in done.stdout and "Warning" not in done.stderr
 
 

@@ -55,13 +55,13 @@ def test_a_browser_logs_nothing(merged, tmp_path):
     (tmp_path / "frame.html").write_text(
         f'<script>planted_error()</script><iframe src="{(merged / "report.html").as_uri()}" '
         'onload="document.title = contentDocument.querySelectorAll(\'figure\').length"></iframe>')
-    done = subprocess.run(
-        [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-         "--disable-background-networking", "--disable-component-update",
-         "--allow-file-access-from-files", "--enable-logging=stderr", "--dump-dom",
-         f"--user-data-dir={tmp_path / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else []),
-         (tmp_path / "frame.html").as_uri()],
-        capture_output=True, text=True, check=True, timeout=120)
+    done = subprocess.run([
+        browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-sync", "--disable-background-networking", "--disable-component-update",
+        "--allow-file-access-from-files", "--enable-logging=stderr", "--dump-dom",
+        f"--user-data-dir={tmp_path / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else []),
+        (tmp_path / "frame.html").as_uri()
+    ], capture_output=True, text=True, check=True, timeout=120)
     logged = [line for line in done.stderr.splitlines() if ":CONSOLE" in line]
     assert len(logged) == 1 and "planted_error" in logged[0], logged
     assert f"<title>{(merged / 'report.html').read_text().count('<figure>')}</title>" in done.stdout
