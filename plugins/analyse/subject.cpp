@@ -23,8 +23,17 @@ std::optional<size_t> find_column(const Names& names, const std::string& wanted)
   return partial.size() == 1 ? std::optional(partial[0]) : std::nullopt;
 }
 
-// `wanted` lists alternatives, so that two tables with different titles can be compared.
-std::vector<Column> columns_of(const Dataset& dataset, const std::string& wanted) {
+// Among temperatures, a zero is a fill value.
+void blank_zero_kelvin(Series& series) {
+  const auto is_low = [](double value) { return value != 0 && value < 100; };
+  if (std::any_of(series.values.begin(), series.values.end(), is_low) || !is_absolute(series))
+    return;
+  std::replace(series.values.begin(), series.values.end(), 0.0, double{kMissing});
+}
+
+// The option `column` lists alternatives, so that two tables with different titles can be compared.
+std::vector<Column> columns_of(const Context& context, const Dataset& dataset) {
+  const std::string wanted = context.text("column");
   const Names names = dataset.texts("column_name");
   const auto values = dataset.get<double>("value", {"column", "time"});
   std::vector<int> months;
@@ -43,19 +52,17 @@ std::vector<Column> columns_of(const Dataset& dataset, const std::string& wanted
     for (size_t i = 0; i < months.size(); ++i) {
       series.values[(months[i] - months[0]) / series.step] = values[index * months.size() + i];
     }
-    const auto zero = std::find(series.values.begin(), series.values.end(), 0.0);
-    const auto is_low = [](double value) { return value != 0 && value < 100; };
-    if (zero != series.values.end() && is_absolute(series) &&
-        std::none_of(series.values.begin(), series.values.end(), is_low)) {
-      std::replace(zero, series.values.end(), 0.0, double{kMissing});  // 0 K is a fill value
-    }
+    blank_zero_kelvin(series);
     return Column{names[index], series};
   };
   std::vector<Column> columns;
   for (size_t i = 0; i < names.size() && wanted.empty(); ++i) columns.push_back(column(i));
   for (const std::string& name : split(wanted, ",")) {
-    if (const std::optional<size_t> index = find_column(names, name))
+    if (const std::optional<size_t> index = find_column(names, name)) {
       columns.push_back(column(*index));
+    } else if (name != wanted) {
+      context.note(fmt::format("{} has no column \"{}\"", label_of(dataset), name));
+    }
   }
   if (!columns.empty()) return columns;
   throw UsageError(
@@ -120,7 +127,7 @@ void add_subject(const Context& context, const Dataset& dataset, std::vector<Sub
       !parts_of(context, wanted).contains(subject.layer))
     return;
   if (subject.content == "series") {
-    subject.columns = columns_of(dataset, context.text("column"));
+    subject.columns = columns_of(context, dataset);
   } else {
     subject.maps = Maps::read(dataset);
   }

@@ -64,7 +64,10 @@ std::string provenance(const Dataset& dataset) {
       text = text.substr(0, text.find_last_of("\n ", kLongest)).substr(0, kLongest) +
              "\n(the file has the rest)";
     if (name.starts_with("note_")) {
-      for (const std::string& line : split(text, "\n")) notes += element("li", line);
+      const Names words = split(name, "_");
+      const std::string topic = words.size() > 1 ? element("b", words[1] + ": ") : "";
+      for (const std::string& line : split(text, "\n"))
+        notes += "<li>" + topic + escaped(line) + "</li>";
     } else {
       facts += element("dt", name) + element("dd", text);
     }

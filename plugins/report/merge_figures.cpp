@@ -13,6 +13,8 @@
 namespace mwcdr::report {
 namespace {
 
+constexpr size_t kSourcesListed = 8;
+
 // All NaN if the variable is absent or has other dimensions, as after a user's own processing.
 std::vector<double> values_of(const Dataset& record, const std::string& name, const Names& axes) {
   if (record.has(name) && record.variable(name).dimension_names() == axes)
@@ -72,9 +74,20 @@ std::string share_table(const Dataset& record) {
   if (!record.has("source_name")) return {};
   const Names sources = record.texts("source_name");
   const std::vector<double> shares = values_of(record, "trend_variance_share", {"source"});
+  std::multimap<double, std::string, std::greater<>> largest;
+  for (size_t i = 0; i < std::min(sources.size(), shares.size()); ++i) {
+    if (!std::isnan(shares[i])) largest.emplace(shares[i], sources[i]);
+  }
   std::vector<Names> rows = {{"Source", "Share (%)"}};
-  for (size_t i = 0; i < std::min(sources.size(), shares.size()); ++i)
-    rows.push_back({sources[i], fixed(100 * shares[i], 0)});
+  double rest = 0;
+  for (const auto& [share, source] : largest) {
+    if (rows.size() <= kSourcesListed) {
+      rows.push_back({source, fixed(100 * share, 0)});
+    } else {
+      rest += share;
+    }
+  }
+  if (largest.size() > kSourcesListed) rows.push_back({"all others", fixed(100 * rest, 0)});
   return figure("The merge's error in the trend", "shares of its variance", table(rows));
 }
 

@@ -133,14 +133,16 @@ DatedTable::DatedTable(std::string_view bytes, const std::string& date_order) {
   const size_t width = std::max_element(widths.begin(), widths.end(), [](auto a, auto b) {
                          return a.second < b.second;
                        })->first;
-  const auto first = std::find_if(lines.begin(), lines.end(), [&](const TextRow& row) {
+  auto first = std::find_if(lines.begin(), lines.end(), [&](const TextRow& row) {
     return looks_like_data(row) &&
            (separator_ != ' ' || row.cells.size() == width || parse_date(row.cells[0]));
   });
+  // A first row that is mistyped must not pass for a title.
+  const Names cells = first->cells;
+  while (first != lines.begin() && (first - 1)->cells[0].find_first_of("0123456789") == 0) --first;
   const Names header = header_among({lines.begin(), first}, width);
   name_columns(header, separator_ == ' ' || header.empty() ? width : header.size());
 
-  const Names& cells = first->cells;
   size_t date_column = find(kDateWords).value_or(cells.size());
   if (date_column >= cells.size() || !parse_date(cells[date_column])) {
     const auto is_date = [](const std::string& cell) { return parse_date(cell).has_value(); };

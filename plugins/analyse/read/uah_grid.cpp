@@ -68,7 +68,7 @@ class UahGrid : public Step {
 
   void survey(const Input& /*input*/) override { context().add_part({.content = "anomalies"}); }
 
-  void decode(const Input& /*input*/, const Part& /*part*/) override {
+  void decode(const Input& input, const Part& /*part*/) override {
     const std::string text = text_of(context().input_bytes());
     const std::vector<std::string_view> lines = filled_lines(text);
     std::vector<int> months;
@@ -82,7 +82,10 @@ class UahGrid : public Step {
     }
     if (months.empty()) throw BadInput("holds no map");
     Dataset maps("anomalies");
-    maps.set_text("series_of_files", "UAH");
+    // Only the name tells the version, and years of two versions must not be joined.
+    const std::string_view version = input.name.substr(input.name.rfind('_') + 1, 3);
+    maps.set_text("series_of_files",
+                  parse_number(version) ? fmt::format("UAH {}", version) : "UAH");
     const Names label = split(lines[0].substr(3 * kTitleField));
     if (!label.empty() && label[0].size() == 2)
       maps.set_text("layer", label[0] == "TP" ? "TTS" : "T" + label[0]);

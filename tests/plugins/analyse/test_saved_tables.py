@@ -52,6 +52,7 @@ def test_same_trend(form, tmp_path):
     ("date,value\n01/02/2000,1\n02/03/2000,2\n03/04/2000,4\n", "--date-order"),
     (table() + "1999-05,0.1\n", "line 50: a second row for 1999-05"),
     (table().replace("1999-05", "1999-15"), "line 18"),
+    (table().replace("1998-01", "1998-o1"), "line 2:"),
     (table().replace(str(VALUES[7]), "0.1o"), '"0.1o" in column value'),
     (table().replace(".", ","), "decimal commas"),
     ("<html>\n1999,1\n2000,2\n2001,3\n</html>", "web page"),
