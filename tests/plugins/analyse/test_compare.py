@@ -32,6 +32,25 @@ def test_published_series():
     assert found["trend"] == pytest.approx(0.20310 - 0.12738, abs=2e-5)
 
 
+def test_maps_against_an_annual_table(tmp_path):
+    (tmp_path / "t.csv").write_text("".join(f"{1985 + i},{0.01 * i}\n" for i in range(20)))
+    found = results("compare", write_maps(tmp_path / "r.nc", anomalies(0.3 + SINE + 0 * LONGITUDE)),
+                    tmp_path / "t.csv")
+    assert (found["n"], found["trend"]) == (10, pytest.approx(0.2, abs=1e-5))
+
+
+def test_layer_equivalents_on_a_coarser_grid(tmp_path):
+    fine = anomalies()
+    areas = np.cos(np.radians(LATITUDE))[:, None] * np.ones(144)
+    coarse = ((fine * areas).reshape(-1, 36, 2, 36, 4).sum(axis=(2, 4))
+              / areas.reshape(36, 2, 36, 4).sum(axis=(1, 3)))
+    coarse[:, :20] = coarse[..., 10:] = np.nan
+    sondes = write_maps(tmp_path / "s.nc", coarse, variable="tlt",
+                        latitude=np.arange(36) * 5 - 87.5, longitude=np.arange(36) * 10 + 5)
+    found = results("compare", write_maps(tmp_path / "r.nc", fine), sondes, "--sondes")
+    assert abs(found["trend"]) < 1e-5 and found["sonde_aw"] - found["satellite_aw"] > 0.1
+
+
 def test_sampling_at_the_sondes_removes_the_mismatch(tmp_path):
     random = np.random.default_rng(2)
     truth = anomalies(0.2 + 0.3 * SINE) + random.normal(0, 0.2, (len(MONTHS), 72, 144))
