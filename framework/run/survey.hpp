@@ -7,7 +7,10 @@ namespace mwcdr::host {
 
 // What many parts have in common.
 struct PartKind {
-  auto operator<=>(const PartKind&) const = default;
+  bool operator<(const PartKind& other) const {
+    return std::tie(content, platform, instrument) <
+           std::tie(other.content, other.platform, other.instrument);
+  }
 
   std::string content;
   std::string platform;

@@ -93,7 +93,7 @@ def plan(folder, day):
         seconds, memory = measure(COMMAND, "grid", folder / "orbits", "-j", 1, "--shard",
                                   "1/1000000", output=folder / "out", repeats=2)
         print(
-            f"planning {count} files: {1e6 * seconds / count:.1f} microseconds each, {memory:.0f} MB"
+            f"planning {count} files: {1e6 * seconds / count:.1f} µs each, {memory:.0f} MB"
         )
 
 

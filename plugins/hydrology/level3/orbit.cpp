@@ -32,7 +32,8 @@ Level2Orbit::Level2Orbit(const Dataset& file)
     products.push_back(static_cast<Product>(product));
     const auto status = file.get_optional<int8_t>(name + "_status", kByPixel);
     for (size_t i = 0; i < status.size(); ++i) {
-      if (status[i] != 0) stored[product][i] = int8_t{status[i]};
+      // NOLINTNEXTLINE(bugprone-signed-char-misuse): a status is a signed number
+      if (status[i] != 0) stored[product][i] = status[i];
     }
   }
   if (products.empty()) throw BadInput("it holds no hydrological product");
