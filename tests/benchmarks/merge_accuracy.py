@@ -1,7 +1,7 @@
 """Trend errors of the merge on simulated constellations that fly the real orbits.
 
-Usage: merge_accuracy.py small|large [CONSTELLATIONS]    accuracy, by size of diurnal residual
-       merge_accuracy.py speed                           time and memory; needs 3 GB in TMPDIR
+Usage: merge_accuracy.py small|large [--all-months]    accuracy, by size of diurnal residual
+       merge_accuracy.py speed                         time and memory; needs 3 GB in TMPDIR
 """
 import csv
 import os
@@ -95,8 +95,9 @@ def true_trend() -> float:
     return float(planted.TREND * np.polyfit(months, months - months % 12, 1)[0])
 
 
-def accuracy(folder: Path, residual: str, count: int = 50) -> None:
-    cases = [case for case in CASES if residual == "small" or case in ("v4", "joint")]
+def accuracy(folder: Path, residual: str, flags: list[str], count: int = 50) -> None:
+    cases = [case for case in CASES if (residual == "small" and not flags)
+             or case in ("v4", "joint")]
     results: dict[str, list[tuple[float, float, bool, bool]]] = {case: [] for case in cases}
     truth = true_trend()
     for seed in range(count):
@@ -104,7 +105,7 @@ def accuracy(folder: Path, residual: str, count: int = 50) -> None:
             satellite.write(folder / "grids", lean=True)
         for case in cases:
             done = harness.mwcdr("merge", folder / "grids", *CASES[case], "--seed", seed, "-j", 1,
-                                 "-o", folder / "record.nc")
+                                 *flags, "-o", folder / "record.nc")
             with netCDF4.Dataset(folder / "record.nc") as record:
                 low, high = getattr(record, "trend_interval_95", (np.nan, np.nan))
                 results[case].append((record.trend - truth, getattr(record, "trend_spread", np.nan),
@@ -139,4 +140,4 @@ if __name__ == "__main__":
         if sys.argv[1:] == ["speed"]:
             speed(Path(scratch))
         else:
-            accuracy(Path(scratch), sys.argv[1], *map(int, sys.argv[2:]))
+            accuracy(Path(scratch), sys.argv[1], sys.argv[2:])
