@@ -59,7 +59,8 @@ const char* option(Instance* context, const char* name) {
 }
 
 int32_t workers(Instance* context) {
-  const bool alone = context != nullptr && context->link.scope == MWCDR_SCOPE_ALL;
+  const bool alone =
+      context != nullptr && (context->link.scope == MWCDR_SCOPE_ALL || context->run.finishing);
   return alone ? context->run.settings.workers : 1;
 }
 

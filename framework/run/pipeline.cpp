@@ -214,10 +214,12 @@ Outcome run_pipeline(Run& run, const Chain& chain, const Plan& plan) {
   const size_t tickets = items + to_do.size();
   Scheduler scheduler(std::move(to_do), chain.links.size(), chain.has_scope(MWCDR_SCOPE_MONTH));
   run.reporter.start_phase("working", items);
+  run.finishing = false;
   run_workers(run, std::min<size_t>(run.settings.workers, items),
               [&] { work(pipeline, ledger, scheduler); });
 
   if (pipeline.outcome.parts_used > 0) {
+    run.finishing = true;
     Instances own(run, pipeline.whole_run.log);
     OrderedSteps no_month(chain.links.size(), tickets);
     Passage(pipeline, no_month, own, tickets).sweep(MWCDR_SCOPE_ALL);

@@ -71,7 +71,7 @@ class Write : public Step {
     WithoutSteering plain(dataset);
     const std::string temporary = context().stage_file(path);
     try {
-      write_netcdf(temporary, dataset, static_cast<int>(deflate_));
+      write_netcdf(temporary, dataset, static_cast<int>(deflate_), context().workers());
     } catch (const Error& error) {
       throw Error(fmt::format("cannot write {}: {}", path, error.what()));
     }

@@ -11,6 +11,7 @@ namespace {
 
 constexpr size_t kLargestChunk = size_t{4} << 20;
 constexpr size_t kSmallestTimeStep = size_t{16} << 10;
+constexpr size_t kChunksInTask = 32;  // so that an orbit or a month starts no thread
 
 template <size_t kWidth>
 [[gnu::always_inline]] inline void shuffle_as(const uint8_t* from, size_t count, uint8_t* to) {
@@ -64,22 +65,27 @@ std::vector<size_t> chunk_shape(const Array& variable) {
   return shape;
 }
 
-PackedVariable pack_chunks(const Array& variable, const void* values, int level) {
-  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
-      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
+PackedVariable pack_chunks(const Array& variable, const void* values, int level, int workers) {
   size_t count = 1;
   for (const size_t length : chunk_shape(variable)) count *= length;
   const size_t width = element_size(variable.type);
-  std::vector<uint8_t> shuffled(count * width);
-  std::vector<uint8_t> deflated(libdeflate_zlib_compress_bound(compressor.get(), shuffled.size()));
-  PackedVariable packed{variable, {}};
-  for (size_t at = 0; at < variable.byte_count(); at += shuffled.size()) {
-    shuffle_bytes(static_cast<const uint8_t*>(values) + at, count, width, shuffled.data());
-    const size_t size = libdeflate_zlib_compress(compressor.get(), shuffled.data(), shuffled.size(),
-                                                 deflated.data(), deflated.size());
-    packed.chunks.emplace_back(deflated.data(), deflated.data() + size);
-  }
+  const size_t chunks = variable.byte_count() / (count * width);
+  PackedVariable packed{variable, std::vector<std::vector<uint8_t>>(chunks)};
+  parallel_for((chunks + kChunksInTask - 1) / kChunksInTask, workers, [&](size_t task) {
+    const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
+        libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+    if (!compressor) throw std::bad_alloc();
+    std::vector<uint8_t> shuffled(count * width);
+    std::vector<uint8_t> deflated(
+        libdeflate_zlib_compress_bound(compressor.get(), shuffled.size()));
+    for (size_t i = task * kChunksInTask; i < std::min(chunks, (task + 1) * kChunksInTask); ++i) {
+      shuffle_bytes(static_cast<const uint8_t*>(values) + i * shuffled.size(), count, width,
+                    shuffled.data());
+      const size_t size = libdeflate_zlib_compress(
+          compressor.get(), shuffled.data(), shuffled.size(), deflated.data(), deflated.size());
+      packed.chunks[i].assign(deflated.data(), deflated.data() + size);
+    }
+  });
   return packed;
 }
 

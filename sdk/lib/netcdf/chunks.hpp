@@ -16,7 +16,7 @@ struct PackedVariable {
 };
 
 // `values` is the variable's data, or a copy with fill values in place.
-PackedVariable pack_chunks(const Array& variable, const void* values, int level);
+PackedVariable pack_chunks(const Array& variable, const void* values, int level, int workers);
 
 // Stores the chunks in a closed file that defines their variables. False if that fails.
 bool store_chunks(const std::string& path, const std::vector<PackedVariable>& variables);

@@ -10,6 +10,7 @@ namespace mwcdr {
 namespace {
 
 constexpr size_t kMostValuesRead = size_t{1} << 28;
+constexpr int32_t kLargestInteger = 2'000'000'000;  // beyond it an integer counts as missing
 
 void check_read(int status, const std::string& what) {
   if (status != NC_NOERR) {
@@ -129,7 +130,20 @@ template <class T>
 void blank_fills(std::span<T> values, const std::vector<double>& fills, bool stored_as_float) {
   for (const double fill : fills) {
     const T mark = static_cast<T>(stored_as_float ? static_cast<float>(fill) : fill);
-    std::replace(values.begin(), values.end(), mark, static_cast<T>(kMissing));
+#pragma omp simd
+    for (size_t i = 0; i < values.size(); ++i)
+      values[i] = values[i] == mark ? static_cast<T>(kMissing) : values[i];
+  }
+}
+
+void blank_integers(std::span<int32_t> values, const std::vector<double>& fills) {
+  for (const double fill : fills) {
+    if (std::abs(fill) < kLargestInteger && fill == std::trunc(fill))
+      std::ranges::replace(values, static_cast<int32_t>(fill), 0);
+  }
+#pragma omp simd
+  for (size_t i = 0; i < values.size(); ++i) {
+    values[i] = (values[i] > -kLargestInteger) & (values[i] < kLargestInteger) ? values[i] : 0;
   }
 }
 
@@ -209,6 +223,40 @@ void read_as_stored(Place place, const Array& array) {
              array.name);
   if (array.type == MWCDR_FLOAT32) blank_fills(array.span<float>(), fill_values(place), true);
   if (array.type == MWCDR_FLOAT64) blank_fills(array.span<double>(), fill_values(place), false);
+}
+
+// Reads values that need no conversion straight into the array, and holds the lock only for the
+// library's part. False, with nothing read, for any others.
+bool read_in_place(int file, const Array& array) {
+  std::vector<double> fills;
+  {
+    const NetcdfLock lock;
+    const Place place = place_of(file, array.name);
+    if (array.count == 0 || stored_type(place) != kNetcdfTypes.at(array.type) ||
+        !attribute_numbers(place, "scale_factor").empty() ||
+        !attribute_numbers(place, "add_offset").empty()) {
+      return false;
+    }
+    check_read(nc_get_var(place.group, place.id, array.data), array.name);
+    fills = fill_values(place);
+  }
+  if (array.type == MWCDR_FLOAT32) blank_fills(array.span<float>(), fills, true);
+  if (array.type == MWCDR_FLOAT64) blank_fills(array.span<double>(), fills, false);
+  if (array.type == MWCDR_INT32) blank_integers(array.span<int32_t>(), fills);
+  return true;
+}
+
+void read_converted(const NetcdfFile& file, const Array& array) {
+  if (array.type == MWCDR_FLOAT32) {
+    std::ranges::copy(file.floats(array.name), array.span<float>().begin());
+  } else if (array.type == MWCDR_FLOAT64) {
+    std::ranges::copy(file.doubles(array.name), array.span<double>().begin());
+  } else {
+    std::ranges::transform(
+        file.doubles(array.name), array.span<int32_t>().begin(), [](double value) {
+          return std::abs(value) < kLargestInteger ? static_cast<int32_t>(std::lround(value)) : 0;
+        });
+  }
 }
 
 }  // namespace
@@ -315,25 +363,19 @@ Names NetcdfFile::texts(const std::string& variable) const {
 }
 
 void NetcdfFile::copy_to(Dataset& dataset, const std::string& variable, int32_t as) const {
-  const NetcdfLock lock;
-  const Place place = place_of(id_, variable);
   const Names names = dimensions(variable);
   const std::vector<size_t> lengths = shape(variable);
   checked_count(lengths, variable);
   for (size_t i = 0; i < names.size(); ++i) dataset.set_dimension(names[i], lengths[i]);
+  if (as != 0) {
+    const Array array = dataset.add_array(variable, as, names);
+    if (!read_in_place(id_, array)) read_converted(*this, array);
+  }
+  const NetcdfLock lock;
+  const Place place = place_of(id_, variable);
   Names left_out = {"_FillValue", "missing_value"};
   if (as != 0) {
     left_out.insert(left_out.end(), {"scale_factor", "add_offset", "valid_range"});
-    const Array array = dataset.add_array(variable, as, names);
-    if (as == MWCDR_FLOAT32) {
-      std::ranges::copy(floats(variable), array.span<float>().begin());
-    } else if (as == MWCDR_FLOAT64) {
-      std::ranges::copy(doubles(variable), array.span<double>().begin());
-    } else {
-      std::ranges::transform(doubles(variable), array.span<int32_t>().begin(), [](double value) {
-        return std::abs(value) < 2e9 ? static_cast<int32_t>(std::lround(value)) : 0;
-      });
-    }
   } else if (stored_type(place) == NC_STRING && names.size() <= 1) {
     dataset.add_texts(variable, names.empty() ? "one" : names.front(), texts(variable));
   } else if (const int32_t type = dataset_type(stored_type(place)); type != 0) {

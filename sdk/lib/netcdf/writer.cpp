@@ -155,7 +155,7 @@ class Definer {
 
 }  // namespace
 
-void write_netcdf(const std::string& path, const Dataset& dataset, int deflate) {
+void write_netcdf(const std::string& path, const Dataset& dataset, int deflate, int workers) {
   const std::vector<Array> variables = dataset.variables();
   const std::vector<Array> dimensions = dataset.dimensions();
   std::vector<PackedVariable> packed;
@@ -173,7 +173,8 @@ void write_netcdf(const std::string& path, const Dataset& dataset, int deflate) 
       continue;
     }
     std::vector<std::byte> storage;
-    packed.push_back(pack_chunks(variable, filled_values(dataset, variable, storage), deflate));
+    packed.push_back(
+        pack_chunks(variable, filled_values(dataset, variable, storage), deflate, workers));
     for (const auto& chunk : packed.back().chunks) room += chunk.size() + 128;
   }
   const std::string local = path.starts_with('/') ? path : "./" + path;

@@ -1,4 +1,5 @@
 """What the merge leaves out, and what it refuses."""
+import netCDF4
 import numpy as np
 import pytest
 
@@ -156,6 +157,19 @@ def test_undeclared_fill_values_are_reported_and_not_averaged(tmp_path):
     record, messages = merge(tmp_path, [satellite], status=3)
     assert "288 brightness temperatures" in messages
     assert np.nanmax(np.abs(error_of(record))) < 1e-4
+
+
+def test_declared_missing_values_are_read_as_missing(tmp_path):
+    path = Satellite("NOAA-10", span("1989-01", "1989-01")).write(tmp_path)
+    with netCDF4.Dataset(path, "a") as grid:
+        grid["brightness_temperature"][0, 0, 0, :2] = 255.5, 256.5
+        grid["brightness_temperature"].missing_value = np.float32(255.5)
+        grid["count"][0, 0, 0, :3] = 777, 2 ** 31 - 1, 778
+        grid["count"].missing_value = np.int32(777)
+    mwcdr("run", path, "-s", "write", "-o", tmp_path / "copy.nc")
+    with netCDF4.Dataset(tmp_path / "copy.nc") as copy:
+        assert copy["brightness_temperature"][0, 0, 0, :2].tolist() == [None, 256.5]
+        assert copy["count"][0, 0, 0, :3].tolist() == [0, 0, 778]
 
 
 @pytest.mark.parametrize("option, value", [

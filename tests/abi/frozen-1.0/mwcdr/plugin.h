@@ -61,7 +61,7 @@ typedef struct mwcdr_host {
   /* The checked value of a declared option, "" if it has none, NULL if it is not declared.
    * Holds as long as the context. */
   const char* (*option)(mwcdr_context* context, const char* name);
-  /* How many threads a step of scope MWCDR_SCOPE_ALL may use. */
+  /* How many threads the step may use now: 1 while its copies work side by side. */
   int32_t (*workers)(mwcdr_context* context);
 
   /* Passes a dataset on, from `decode`, `push` or `finish`. The host owns it afterwards, whatever

@@ -57,7 +57,9 @@ std::vector<double> decode_cf_times(std::vector<double> values, const std::strin
                                     const std::string& calendar);
 
 // Writes NetCDF-4; `deflate` is 0 to 9. A floating-point variable gets NaN as its _FillValue unless
-// it is a coordinate or has a _FillValue of its own, which then replaces each NaN.
-void write_netcdf(const std::string& path, const Dataset& dataset, int deflate = 1);
+// it is a coordinate or has a _FillValue of its own, which then replaces each NaN. Long variables
+// are compressed on up to `workers` threads.
+void write_netcdf(const std::string& path, const Dataset& dataset, int deflate = 1,
+                  int workers = 1);
 
 }  // namespace mwcdr
