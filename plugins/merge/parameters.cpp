@@ -4,6 +4,19 @@
 #include <mwcdr/parallel.hpp>
 
 namespace mwcdr::merge {
+namespace {
+
+// `first` and `second` are the target factors.
+MWCDR_VECTORISED void remove_errors(const Pair& pair, float first, const Zonal& first_error,
+                                    float second, const Zonal& second_error, Zonal& left) {
+#pragma omp simd
+  for (int slot = 0; slot < kSlots; ++slot) {
+    left[slot] -= first_error[slot] + first * pair.first_target[slot] - second_error[slot] -
+                  second * pair.second_target[slot];
+  }
+}
+
+}  // namespace
 
 const std::array<double, 5>& annual_harmonics(int month_number) {
   static const auto table = [] {
@@ -59,12 +72,7 @@ Differences residuals(const Constellation& all, const Parameters& parameters,
     const float second = parameters.target[all.second_satellite(pair)];
     const Zonal& first_error = error_of(pair.first);
     const Zonal& second_error = error_of(pair.second);
-    Zonal& left = differences[i];
-#pragma omp simd
-    for (int slot = 0; slot < kSlots; ++slot) {
-      left[slot] -= first_error[slot] + first * pair.first_target[slot] - second_error[slot] -
-                    second * pair.second_target[slot];
-    }
+    remove_errors(pair, first, first_error, second, second_error, differences[i]);
   }
   return differences;
 }

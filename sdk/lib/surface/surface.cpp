@@ -1,4 +1,3 @@
-#include <bit>
 #include <cmath>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/netcdf.hpp>
@@ -9,6 +8,13 @@ namespace {
 
 constexpr int kWordBits = 64;
 constexpr size_t kMostRows = 21600;  // so that a row's count of land fits 16 bits
+
+// In a portable build std::popcount is a call into the compiler's library, which is much slower.
+int count_ones(uint64_t bits) {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return static_cast<int>(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
 
 bool is_position(float latitude, float longitude) {
   return std::abs(latitude) <= 90 && longitude >= -360 && longitude <= 720;
@@ -73,7 +79,7 @@ LandMask::LandMask(std::span<const double> shore_counts, std::span<const double>
       bits_[word] = on_land ? ~running_parity(bits_[word]) : running_parity(bits_[word]);
       on_land = bits_[word] >> (kWordBits - 1) != 0;
       land_before_[word] = land;
-      land += std::popcount(bits_[word]);
+      land += count_ones(bits_[word]);
     }
   }
 }
@@ -82,10 +88,10 @@ int LandMask::row_of(double latitude) const {
   return static_cast<int>(std::clamp((latitude + 90) * pixels_per_degree_, 0.0, rows_ - 1.0));
 }
 
-int LandMask::land_west_of(int row, int column) const {
+inline int LandMask::land_west_of(int row, int column) const {
   const int word = row * words_ + column / kWordBits;
   const uint64_t west = bits_[word] & ((uint64_t{1} << column % kWordBits) - 1);
-  return land_before_[word] + (west == 0 ? 0 : std::popcount(west));
+  return land_before_[word] + count_ones(west);
 }
 
 bool LandMask::is_land(float latitude, float longitude) const {
