@@ -16,8 +16,10 @@ shift
 
 cmake -S . -B "build-$kind" -G Ninja -DMWCDR_TESTS=ON -DMWCDR_SANITIZE="$sanitizers"
 cmake --build "build-$kind" --parallel "$(nproc)"
-# An exit status that no test expects.
-export ASAN_OPTIONS=exitcode=66 UBSAN_OPTIONS=exitcode=66:print_stacktrace=1
+# An exit status that no test expects. The leak checker can crash on its own record of a plugin's
+# thread-local storage, so it keeps none.
+export ASAN_OPTIONS=exitcode=66:intercept_tls_get_addr=0
+export UBSAN_OPTIONS=exitcode=66:print_stacktrace=1
 export TSAN_OPTIONS=exitcode=66:halt_on_error=1
 ctest --test-dir "build-$kind" --parallel "$(nproc)" --output-on-failure
 MWCDR_BUILD=build-$kind /usr/bin/python3 -m pytest tests --quiet --numprocesses "$(nproc)" \

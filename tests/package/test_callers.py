@@ -14,7 +14,8 @@ def programs(request, install, tmp_path_factory):
     """Under AddressSanitizer, which also reports leaks, and in Fortran with traps on."""
     fortran = f"-std=f2008 -Wall -Werror -fcheck=all -ffpe-trap=invalid,zero,overflow {ASAN}"
     return install.build(request.param, tmp_path_factory.mktemp(request.param),
-                         f"-DCMAKE_Fortran_FLAGS={fortran}", f"-DCMAKE_EXE_LINKER_FLAGS={ASAN}")
+                         f"-DCMAKE_Fortran_FLAGS={fortran}",
+                         f"-DCMAKE_C_FLAGS=-Wall -Wextra -Wpedantic -Werror {ASAN}")
 
 
 def test_decode_an_orbit(programs, install):
