@@ -86,6 +86,11 @@ std::string decode_text(std::string_view bytes) {
   return result;
 }
 
+// In UTF-32 two characters can put six zero bytes together, but not eight.
+bool could_be_text(std::string_view head) {
+  return head.substr(0, 512).find(std::string(8, '\0')) == std::string_view::npos;
+}
+
 std::string read_file(const std::string& path) {
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   std::string bytes;

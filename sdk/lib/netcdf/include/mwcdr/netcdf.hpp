@@ -45,8 +45,6 @@ class NetcdfFile {
   // MWCDR_INT32 it holds physical values of that type; a missing integer is 0.
   void copy_to(Dataset& dataset, const std::string& variable, int32_t as = 0) const;
   void copy_attributes_to(Dataset& dataset) const;
-  // The whole file, as by copy_to.
-  Dataset read_all() const;
 
  private:
   int id_ = -1;

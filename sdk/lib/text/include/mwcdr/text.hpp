@@ -1,16 +1,24 @@
 // Text as people save and type it.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace mwcdr {
 
+inline std::string_view as_characters(std::span<const uint8_t> bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
 // UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or
 // failing those Windows-1252.
 std::string decode_text(std::string_view bytes);
+// A quick test for a probe to make first: false for most binary files, and never for text.
+bool could_be_text(std::string_view head);
 // The bytes of a file as they are. Throws BadInput with the path and the cause.
 std::string read_file(const std::string& path);
 inline std::string read_text(const std::string& path) { return decode_text(read_file(path)); }
