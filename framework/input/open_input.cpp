@@ -52,7 +52,7 @@ const std::string& OpenInput::path() {
   if (copy_.empty()) {
     const std::span<const uint8_t> content = bytes();
     copy_ = staging_.scratch_file();
-    write_file(copy_, {reinterpret_cast<const char*>(content.data()), content.size()});
+    write_file(copy_, as_characters(content));
   }
   return copy_;
 }

@@ -9,10 +9,6 @@
 namespace mwcdr::orbit {
 namespace {
 
-std::string_view as_characters(std::span<const uint8_t> bytes) {
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
-
 bool holds_elements(const Input& input) {
   return !parse_elements(as_characters(input.head)).satellites.empty();
 }
@@ -64,11 +60,8 @@ class OrbitTable : public Step {
             .yields = "crossings"};
   }
   static Probe probe(const Input& input) {
-    const std::string_view start = as_characters(input.head).substr(0, 64);
-    // Spares the binary files, by far the most, from being searched. UTF-16 has zeros too.
-    const bool binary =
-        std::any_of(start.begin(), start.end(), [](char c) { return c > 0 && c < '\t'; });
-    if (!binary && (holds_elements(input) || holds_crossings(input))) return {30};
+    const bool is_text = could_be_text(as_characters(input.head));
+    if (is_text && (holds_elements(input) || holds_crossings(input))) return {30};
     return {0, "no elements or crossing times"};
   }
 

@@ -71,7 +71,7 @@ class WriteL1b : public Step {
     const std::vector<uint8_t> bytes =
         layout != nullptr ? klm_file(swath, label, *layout, instrument) : msu_file(swath, label);
     write_file(context().stage_file(context().output() + "/orbits/" + label.name),
-               {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+               as_characters(bytes));
   }
 };
 

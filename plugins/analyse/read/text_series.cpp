@@ -20,6 +20,7 @@ bool is_control(char letter) {
 }
 
 bool could_be_table(std::string_view head) {
+  if (!could_be_text(head)) return false;
   head = head.substr(0, 4096);
   // UTF-16 has zeros, but hardly any other control bytes.
   const auto is_binary = [](char letter) { return letter != 0 && is_control(letter); };
@@ -97,9 +98,7 @@ class TextSeries : public Step {
                      .choices = "dmy mdy"}}};
   }
   static Probe probe(const Input& input) {
-    return {could_be_table({reinterpret_cast<const char*>(input.head.data()), input.head.size()})
-                ? 5
-                : 0};
+    return {could_be_table(as_characters(input.head)) ? 5 : 0};
   }
 
   void survey(const Input& /*input*/) override {
@@ -116,10 +115,7 @@ class TextSeries : public Step {
   }
 
  private:
-  std::string_view bytes() const {
-    const std::span<const uint8_t> all = context().input_bytes();
-    return {reinterpret_cast<const char*>(all.data()), all.size()};
-  }
+  std::string_view bytes() const { return as_characters(context().input_bytes()); }
   DatedTable table() const { return {bytes(), context().text("date-order")}; }
 };
 

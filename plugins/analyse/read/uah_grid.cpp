@@ -59,7 +59,9 @@ class UahGrid : public Step {
             .kind = MWCDR_KIND_DECODER};
   }
   static Probe probe(const Input& input) {
-    const std::string head = text_of(input.head.first(std::min<size_t>(input.head.size(), 512)));
+    const std::string_view start = as_characters(input.head).substr(0, 512);
+    if (!could_be_text(start)) return {0};
+    const std::string head = decode_text(start);
     const std::vector<std::string_view> lines = filled_lines(head);
     const bool mine =
         lines.size() > 2 && title_month(lines[0]) && lines[1].size() == kValuesInLine * kValueField;
@@ -69,7 +71,7 @@ class UahGrid : public Step {
   void survey(const Input& /*input*/) override { context().add_part({.content = "anomalies"}); }
 
   void decode(const Input& input, const Part& /*part*/) override {
-    const std::string text = text_of(context().input_bytes());
+    const std::string text = decode_text(as_characters(context().input_bytes()));
     const std::vector<std::string_view> lines = filled_lines(text);
     std::vector<int> months;
     for (size_t line = 0; line < lines.size(); line += kLinesInMap + 1) {
@@ -98,11 +100,6 @@ class UahGrid : public Step {
                values.subspan(i * kCells, kCells));
     }
     context().emit(std::move(maps));
-  }
-
- private:
-  static std::string text_of(std::span<const uint8_t> bytes) {
-    return decode_text({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
   }
 };
 
