@@ -54,7 +54,7 @@ template <class Item>
 mwcdr_status show(const Item* item, const char* name, mwcdr_array* view) {
   check_view(view);
   if (item == nullptr) {
-    return set_last_error(MWCDR_NOT_FOUND, (std::string("the dataset has no ") + name).c_str());
+    return set_last_error(MWCDR_NOT_FOUND, "the dataset has no ", name);
   }
   const uint32_t size = view->size;
   *view = view_of(*item);
@@ -66,7 +66,7 @@ template <class List>
 mwcdr_status erase_named(List& items, const char* name) {
   const std::string wanted = not_null(name, "the name");
   if (items.remove_if([&](const auto& item) { return item.name == wanted; }) > 0) return MWCDR_OK;
-  return set_last_error(MWCDR_NOT_FOUND, ("the dataset has no " + wanted).c_str());
+  return set_last_error(MWCDR_NOT_FOUND, "the dataset has no ", wanted.c_str());
 }
 
 template <class DatasetType>
@@ -117,8 +117,16 @@ Variable& allocate(mwcdr_dataset& dataset, const std::string& name, int32_t type
 
 template <class T>
 void fill_missing(T* values, int64_t count) {
-#pragma omp simd
-  for (int64_t i = 0; i < count; ++i) values[i] = std::numeric_limits<T>::quiet_NaN();  // or 0
+  constexpr int64_t kInLine = 64 / sizeof(T);
+  constexpr int64_t kLinesAhead = 32;  // the processor itself stops fetching at each page
+  constexpr T kNone = std::numeric_limits<T>::quiet_NaN();  // or 0
+  int64_t done = 0;
+  for (; done + kInLine <= count; done += kInLine) {
+    __builtin_prefetch(&values[std::min(done + kLinesAhead * kInLine, count)], 1);
+#pragma GCC unroll 64
+    for (int64_t i = 0; i < kInLine; ++i) values[done + i] = kNone;
+  }
+  std::fill(values + done, values + count, kNone);
 }
 
 }  // namespace

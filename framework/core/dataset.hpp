@@ -57,5 +57,5 @@ struct mwcdr_dataset {
   std::list<mwcdr::host::Dimension> dimensions;
   std::list<mwcdr::host::Variable> variables;
   std::list<mwcdr::host::Attribute> attributes;
-  std::shared_ptr<const mwcdr::host::Provenance> provenance;
+  std::shared_ptr<mwcdr::host::Provenance> provenance;  // never shared: its type is incomplete here
 };

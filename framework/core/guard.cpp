@@ -9,9 +9,9 @@ thread_local std::string last_error_text;
 
 }  // namespace
 
-mwcdr_status set_last_error(mwcdr_status status, const char* message) noexcept {
+mwcdr_status set_last_error(mwcdr_status status, const char* message, const char* more) noexcept {
   try {
-    last_error_text = message;
+    last_error_text.assign(message).append(more);
   } catch (const std::bad_alloc&) {
     last_error_text = "out of memory";  // short enough to need no allocation
   }

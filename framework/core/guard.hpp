@@ -6,7 +6,8 @@
 namespace mwcdr::host {
 
 // Keeps the message for mwcdr_last_error, and returns the status.
-mwcdr_status set_last_error(mwcdr_status status, const char* message) noexcept;
+mwcdr_status set_last_error(mwcdr_status status, const char* message,
+                            const char* more = "") noexcept;
 // The same for the exception being handled.
 mwcdr_status note_exception() noexcept;
 

@@ -36,7 +36,7 @@ void Provenance::merge(const Provenance& other) {
 
 bool Provenance::has_step(const std::string& name) const {
   return std::any_of(steps.begin(), steps.end(), [&](const std::string& label) {
-    return label.substr(0, label.find_first_of(": ")) == name;
+    return std::string_view(label).substr(0, label.find_first_of(": ")) == name;
   });
 }
 

@@ -58,11 +58,7 @@ const char* option(Instance* context, const char* name) {
   return value;
 }
 
-int32_t workers(Instance* context) {
-  const bool alone =
-      context != nullptr && (context->link.scope == MWCDR_SCOPE_ALL || context->run.finishing);
-  return alone ? context->run.settings.workers : 1;
-}
+int32_t workers(Instance* context) { return context != nullptr ? context->workers : 1; }
 
 mwcdr_status emit(Instance* context, mwcdr_dataset* dataset) {
   DatasetPtr owned(dataset);
@@ -95,7 +91,7 @@ mwcdr_status find_data(Instance* context, const char* name, int64_t index, const
       context->log.tables.insert(name);
     }
     if (index < 0 || index >= std::ssize(matches)) {
-      return set_last_error(MWCDR_NOT_FOUND, (std::string("no data file ") + name).c_str());
+      return set_last_error(MWCDR_NOT_FOUND, "no data file ", name);
     }
     context->tables.insert(matches[index].label);
     *not_null(path, "the path") = matches[index].path.c_str();

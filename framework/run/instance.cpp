@@ -5,8 +5,8 @@
 using namespace mwcdr;
 using namespace mwcdr::host;
 
-mwcdr_context::mwcdr_context(Run& run, const Link& link, WorkLog& log)
-    : run(run), link(link), log(log) {
+mwcdr_context::mwcdr_context(Run& run, const Link& link, WorkLog& log, int workers)
+    : run(run), link(link), log(log), workers(workers) {
   invoke({}, [&] { return link.type->abi.create(host_table(), this, &self_); });
   tables_at_creation_ = tables;
 }
@@ -108,13 +108,14 @@ void mwcdr_context::pass_on(DatasetPtr dataset) {
   if (call.emit == nullptr) throw UsageError("emit is for decode, push and finish");
   const StepType& step = *link.type;
   const bool decoded = step.abi.kind == MWCDR_KIND_DECODER || step.abi.kind == MWCDR_KIND_SOURCE;
-  auto provenance = std::make_shared<Provenance>(decoded ? Provenance::take_from(*dataset)
-                                                 : dataset->provenance ? *dataset->provenance
-                                                                       : origin_);
-  if (step.abi.kind == MWCDR_KIND_DECODER) provenance->inputs.insert(call.input_name);
-  provenance->add_step(link.label);
-  provenance->tables.insert(tables.begin(), tables.end());
-  dataset->provenance = std::move(provenance);
+  if (decoded || !dataset->provenance) {
+    dataset->provenance =
+        std::make_shared<Provenance>(decoded ? Provenance::take_from(*dataset) : origin_);
+  }
+  Provenance& provenance = *dataset->provenance;
+  if (step.abi.kind == MWCDR_KIND_DECODER) provenance.inputs.insert(call.input_name);
+  provenance.add_step(link.label);
+  provenance.tables.insert(tables.begin(), tables.end());
   for (const auto& [name, value] : inherited_) {
     if (!dataset->has_attribute(name)) dataset->set_text(name, value);
   }

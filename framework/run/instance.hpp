@@ -31,7 +31,8 @@ const mwcdr_host* host_table();
 struct mwcdr_context {
   using Call = mwcdr::host::Call;
 
-  mwcdr_context(mwcdr::host::Run& run, const mwcdr::host::Link& link, mwcdr::host::WorkLog& log);
+  mwcdr_context(mwcdr::host::Run& run, const mwcdr::host::Link& link, mwcdr::host::WorkLog& log,
+                int workers);
   mwcdr_context(const mwcdr_context&) = delete;
   mwcdr_context& operator=(const mwcdr_context&) = delete;
   ~mwcdr_context();
@@ -49,6 +50,7 @@ struct mwcdr_context {
   mwcdr::host::Run& run;
   const mwcdr::host::Link& link;
   mwcdr::host::WorkLog& log;
+  int workers;  // threads that the step may use
   Call call;
   std::string failure;
   std::exception_ptr downstream_failure;

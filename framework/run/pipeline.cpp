@@ -101,7 +101,8 @@ class Passage {
     if (steps == nullptr) return own_[links_[index]];
     steps->turnstiles[index].wait(ticket_, pipeline_.run.cancelled);
     std::unique_ptr<Instance>& made = steps->instances[index];
-    if (!made) made = std::make_unique<Instance>(pipeline_.run, links_[index], steps->log);
+    const int workers = steps == &unit_ ? own_.workers() : pipeline_.run.settings.workers;
+    if (!made) made = std::make_unique<Instance>(pipeline_.run, links_[index], steps->log, workers);
     return *made;
   }
 
@@ -183,6 +184,7 @@ void do_task(Pipeline& pipeline, const Ledger& ledger, const Task& task, Instanc
 }
 
 void work(Pipeline& pipeline, const Ledger& ledger, Scheduler& scheduler) {
+  prefer_huge_pages();
   InputBuffers buffers;
   for (Task task = scheduler.next({}); task.unit;) {
     // New instances for each unit, so that its log has every table that they use.
@@ -214,13 +216,11 @@ Outcome run_pipeline(Run& run, const Chain& chain, const Plan& plan) {
   const size_t tickets = items + to_do.size();
   Scheduler scheduler(std::move(to_do), chain.links.size(), chain.has_scope(MWCDR_SCOPE_MONTH));
   run.reporter.start_phase("working", items);
-  run.finishing = false;
   run_workers(run, std::min<size_t>(run.settings.workers, items),
               [&] { work(pipeline, ledger, scheduler); });
 
   if (pipeline.outcome.parts_used > 0) {
-    run.finishing = true;
-    Instances own(run, pipeline.whole_run.log);
+    Instances own(run, pipeline.whole_run.log, run.settings.workers);
     OrderedSteps no_month(chain.links.size(), tickets);
     Passage(pipeline, no_month, own, tickets).sweep(MWCDR_SCOPE_ALL);
   }

@@ -37,7 +37,6 @@ struct Run {
   DataFiles data;
   Staging staging;
   std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
-  bool finishing = false;               // every input has been read, and the workers have ended
 };
 
 // What has happened in one satellite-month, as its ledger entry will tell it.

@@ -46,14 +46,16 @@ Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>
 // Makes each step's instance when it is first needed, for one thread.
 class Instances {
  public:
-  Instances(Run& run, WorkLog& log) : run_(run), log_(log) {}
+  Instances(Run& run, WorkLog& log, int workers = 1) : run_(run), log_(log), workers_(workers) {}
+  int workers() const { return workers_; }
   Instance& operator[](const Link& link) {
-    return instances_.try_emplace(&link, run_, link, log_).first->second;
+    return instances_.try_emplace(&link, run_, link, log_, workers_).first->second;
   }
 
  private:
   Run& run_;
   WorkLog& log_;
+  int workers_;  // that each may use
   std::map<const Link*, Instance> instances_;
 };
 

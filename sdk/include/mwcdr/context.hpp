@@ -95,21 +95,15 @@ class Context {
   // Every data file of this name, the user's plugin folders first. An absolute name is itself.
   std::vector<DataFile> find_all_data(const std::string& name) const {
     std::vector<DataFile> files;
-    for (;;) {
-      const char* path = nullptr;
-      uint64_t checksum = 0;
-      const mwcdr_status status =
-          host_->find_data(handle_, name.c_str(), std::ssize(files), &path, &checksum);
-      if (status == MWCDR_NOT_FOUND) return files;
-      check(status);
-      files.push_back({path, checksum});
-    }
+    while (std::optional<DataFile> file = data_at(name, std::ssize(files)))
+      files.push_back(std::move(*file));
+    return files;
   }
-  bool has_data(const std::string& name) const { return !find_all_data(name).empty(); }
+  bool has_data(const std::string& name) const { return data_at(name, 0).has_value(); }
   DataFile find_data(const std::string& name) const {
-    std::vector<DataFile> files = find_all_data(name);
-    if (files.empty()) throw Error("no plugin folder holds the data file " + name);
-    return std::move(files.front());
+    std::optional<DataFile> file = data_at(name, 0);
+    if (!file) throw Error("no plugin folder holds the data file " + name);
+    return std::move(*file);
   }
   // What `read(path)` makes of a data file, read once for each place that calls this and shared by
   // all threads. Call it whenever the table is used: that puts its checksum in the output.
@@ -175,6 +169,14 @@ class Context {
  private:
   void check(mwcdr_status status) const {
     if (status != MWCDR_OK) throw Error(host_->datasets->last_error(), status);
+  }
+  std::optional<DataFile> data_at(const std::string& name, int64_t index) const {
+    const char* path = nullptr;
+    uint64_t checksum = 0;
+    const mwcdr_status status = host_->find_data(handle_, name.c_str(), index, &path, &checksum);
+    if (status == MWCDR_NOT_FOUND) return std::nullopt;
+    check(status);
+    return DataFile{path, checksum};
   }
   template <class T>
   static T parsed(const std::string& text, T value) {

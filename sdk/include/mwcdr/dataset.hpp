@@ -117,14 +117,16 @@ class Dataset {
     return list([this](int64_t i, Array* view) { return api().dimension_at(handle_, i, view); });
   }
   size_t dimension(const std::string& name) const {
-    for (const Array& dimension : dimensions()) {
-      if (name == dimension.name) return static_cast<size_t>(dimension.count);
+    Array view;
+    for (int64_t i = 0; found(api().dimension_at(handle_, i, &view)); ++i) {
+      if (name == view.name) return static_cast<size_t>(view.count);
     }
     throw BadInput("there is no dimension " + name);
   }
 
   Array add_array(const std::string& name, int32_t type, const Names& dimensions) {
     std::vector<const char*> names;
+    names.reserve(dimensions.size());
     for (const std::string& dimension : dimensions) names.push_back(dimension.c_str());
     Array view;
     check(api().add_variable(handle_, name.c_str(), type, std::ssize(names), names.data(), &view));
@@ -157,7 +159,8 @@ class Dataset {
   template <class T>
   std::span<T> get(const std::string& name, const Names& dimensions) const {
     const Array view = variable(name);
-    if (view.dimension_names() != dimensions) {
+    if (!std::equal(dimensions.begin(), dimensions.end(), view.dimensions,
+                    view.dimensions + view.rank)) {
       std::string wanted;
       for (const std::string& dimension : dimensions) {
         wanted += (wanted.empty() ? "" : ", ") + dimension;
