@@ -39,7 +39,7 @@ class ScanGeometry {
   void aim(int month) {
     if (std::exchange(month_, month) == month) return;
     const double roll = corrections_.roll(month);
-    sines_.assign((swath_.views + 7) / 8 * 8, 0);  // whole vectors
+    sines_.assign(whole_lanes(swath_.views), 0);
     for (int view = 0; view < instrument_.views; ++view) {
       sines_[view] =
           static_cast<float>(std::sin((instrument_.scan_angle(view) + roll) * kRadiansPerDegree));
@@ -104,34 +104,32 @@ class Angle : public Step {
   }
 
   void push(Dataset data) override {
-    const auto groups = channels_to_adjust(context(), data);
-    if (!groups.empty()) adjust(data, groups);
+    const std::vector<int32_t> channels = channels_to_adjust(context(), data);
+    if (!channels.empty()) adjust(data, channels);
     context().emit(std::move(data));
   }
 
  private:
   // Fitted offsets take in the spillover, so they replace it.
-  std::vector<ViewTerms> view_terms(const Dataset& data, const Instrument& instrument,
-                                    const ScanCorrections& corrections,
-                                    const std::vector<int32_t>& channels) const {
-    std::vector<ViewTerms> views(instrument.views);
-    for (size_t view = 0; view < views.size(); ++view) {
-      views[view].nominal =
-          static_cast<float>(1 - std::cos(instrument.nominal_incidence[view] * kRadiansPerDegree));
-    }
-    for (size_t lane = 0; lane < channels.size(); ++lane) {
-      const std::span<const double> offsets = corrections.offsets(channels[lane]);
-      for (size_t view = 0; view < offsets.size(); ++view)
-        views[view].offset[lane] = static_cast<float>(offsets[view]);
-      if (!offsets.empty() || data.text("kind", "brightness_temperature") != "antenna") continue;
-      const std::vector<double> loss = rtm::spillover(context(), instrument, channels[lane]);
-      for (size_t view = 0; view < loss.size(); ++view)
-        views[view].spillover[lane] = static_cast<float>(loss[view]);
+  ViewTerms view_terms(const Dataset& data, const Instrument& instrument,
+                       const ScanCorrections& corrections,
+                       const std::vector<int32_t>& channels) const {
+    std::vector<double> nominal = instrument.nominal_incidence;
+    for (double& angle : nominal) angle = 1 - std::cos(angle * kRadiansPerDegree);
+    ViewTerms views{for_each_footprint(nominal), {}, {}};
+    const std::vector<double> none(instrument.views);
+    const bool antenna = data.text("kind", "brightness_temperature") == "antenna";
+    for (const int32_t channel : channels) {
+      const std::span<const double> offsets = corrections.offsets(channel);
+      const std::vector<double> loss =
+          antenna && offsets.empty() ? rtm::spillover(context(), instrument, channel) : none;
+      views.offset.push_back(for_each_footprint(offsets.empty() ? none : offsets));
+      views.spillover.push_back(for_each_footprint(loss.empty() ? none : loss));
     }
     return views;
   }
 
-  void adjust(Dataset& data, const std::vector<std::vector<int32_t>>& groups) {
+  void adjust(Dataset& data, const std::vector<int32_t>& channels) {
     const Instrument& instrument = instrument_of(context(), data);
     const auto& table = rtm::find_table(context(), rtm::kAngleTable, instrument.name, table_path_);
     const ScanCorrections corrections(context(), corrections_path_, data.text("platform"),
@@ -140,12 +138,10 @@ class Angle : public Step {
                                           "still to be added to refer the temperature to nadir");
     const Swath swath(data);
     ScanGeometry geometry(swath, instrument, corrections);
-    for (const std::vector<int32_t>& channels : groups) {
-      const std::vector<ViewTerms> views = view_terms(data, instrument, corrections, channels);
-      walk_.walk(swath, table, channels, to_nadir, [&](const Footprints& run, size_t first) {
-        refer_to_nominal(run, geometry.actual(first, run.scans), views.data());
-      });
-    }
+    const ViewTerms views = view_terms(data, instrument, corrections, channels);
+    walk_.walk(swath, table, channels, to_nadir, [&](const Footprints& run) {
+      refer_to_nominal(run, geometry.actual(run.first_scan, run.scans), views);
+    });
     if (reference_ == "nadir") {
       for (size_t i = 0; i < to_nadir.size(); ++i) {
         if (!std::isnan(to_nadir[i])) swath.temperature[i] += to_nadir[i];

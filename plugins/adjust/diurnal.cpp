@@ -45,8 +45,8 @@ class Diurnal : public Step {
   }
 
   void push(Dataset data) override {
-    const auto groups = channels_to_adjust(context(), data);
-    if (!groups.empty()) adjust(data, groups);
+    const std::vector<int32_t> channels = channels_to_adjust(context(), data);
+    if (!channels.empty()) adjust(data, channels);
     context().emit(std::move(data));
   }
 
@@ -57,32 +57,26 @@ class Diurnal : public Step {
     return to == "noon" ? 12 : 0;
   }
 
-  void adjust(Dataset& data, const std::vector<std::vector<int32_t>>& groups) {
+  void adjust(Dataset& data, const std::vector<int32_t>& channels) {
     const Instrument& instrument = instrument_of(context(), data);
     const auto& table =
         rtm::find_table(context(), rtm::kDiurnalTable, instrument.name, table_path_);
     const double hour = reference_hour();
     // The cycle is that of the real view, even after the angle step has referred it to nadir.
-    std::vector<float> slant;
-    slant.reserve(instrument.views);
-    for (const double incidence : instrument.nominal_incidence) {
-      slant.push_back(
-          static_cast<float>(std::pow(std::sin(incidence * rtm::kRadiansPerDegree), 2)));
-    }
+    std::vector<double> by_view = instrument.nominal_incidence;
+    for (double& angle : by_view) angle = std::pow(std::sin(angle * rtm::kRadiansPerDegree), 2);
+    const std::vector<float> slant = for_each_footprint(by_view);
     const auto added = data.add<float>("diurnal_adjustment", {"channel", "scan", "fov"}, "K",
                                        "added to refer the temperature to the reference hour");
     const Swath swath(data);
-    std::vector<float> times;
-    std::vector<float> waves;
-    for (const std::vector<int32_t>& channels : groups) {
-      walk_.walk(swath, table, channels, added, [&](const Footprints& run, size_t first) {
-        times.resize(run.scans * run.views);
-        waves.resize(times.size() * 2 * rtm::kHarmonics);
-        find_local_times(swath, first, times);
-        daily_waves(times, static_cast<float>(hour / 24), waves.data());
-        refer_to_hour(run, waves.data(), slant.data());
-      });
-    }
+    std::vector<float> times(slant.size());
+    std::vector<Waves> waves;
+    walk_.walk(swath, table, channels, added, [&](const Footprints& run) {
+      find_local_times(swath, run.first_scan, {times.data(), run.count});
+      waves.resize(whole_lanes(run.count) / kLanes);
+      daily_waves(times, static_cast<float>(hour / 24), waves);
+      refer_to_hour(run, waves.data(), slant.data());
+    });
     data.set_number("reference_hour", hour);
     data.set_text("note_diurnal", "diurnal table: " + table.origin);
   }

@@ -11,25 +11,24 @@ namespace {
 
 constexpr size_t kRunFootprints = 480;
 
+size_t scans_in_run(size_t views) { return std::max<size_t>(kRunFootprints / views, 1); }
+
 double middle_of_month(int month) {
   return (start_of_month(month) + start_of_month(month + 1)) / 2;
 }
 
 }  // namespace
 
-std::vector<std::vector<int32_t>> channels_to_adjust(const Context& context, const Dataset& swath) {
+std::vector<int32_t> channels_to_adjust(const Context& context, const Dataset& swath) {
   const auto present = swath.get<int32_t>("channel", {"channel"});
-  std::vector<std::vector<int32_t>> groups;
-  for (const int32_t channel :
-       rtm::layer_channels(context, swath.text("instrument"), context.text("definitions"))) {
-    if (std::find(present.begin(), present.end(), channel) == present.end()) continue;
-    if (groups.empty() || groups.back().size() == kChannelsAtOnce) groups.emplace_back();
-    groups.back().push_back(channel);
-  }
-  if (groups.empty()) {
+  std::vector<int32_t> channels =
+      rtm::layer_channels(context, swath.text("instrument"), context.text("definitions"));
+  std::erase_if(channels,
+                [&](int32_t channel) { return std::ranges::count(present, channel) == 0; });
+  if (channels.empty()) {
     context.note(swath.text("instrument") + " swaths have no layer channel, and are not adjusted");
   }
-  return groups;
+  return channels;
 }
 
 const Instrument& instrument_of(const Context& context, const Dataset& swath) {
@@ -41,6 +40,15 @@ const Instrument& instrument_of(const Context& context, const Dataset& swath) {
   return instrument;
 }
 
+std::vector<float> for_each_footprint(std::span<const double> by_view) {
+  const size_t views = by_view.size();
+  std::vector<float> values(whole_lanes(scans_in_run(views) * views));
+  std::ranges::copy(by_view, values.begin());
+  for (size_t scan = 1; scan < scans_in_run(views); ++scan)
+    std::copy_n(values.begin(), views, &values[scan * views]);
+  return values;
+}
+
 void TableWalk::blend(const rtm::ZoneTable& table, const std::vector<int32_t>& channels,
                       double day) {
   if (&table == table_ && channels == channels_ && day == day_) return;
@@ -50,21 +58,21 @@ void TableWalk::blend(const rtm::ZoneTable& table, const std::vector<int32_t>& c
   const int neighbour = noon < middle_of_month(month) ? month - 1 : month + 1;
   const auto share = static_cast<float>((noon - middle_of_month(month)) /
                                         (middle_of_month(neighbour) - middle_of_month(month)));
-  const size_t count = table.zones * table.kind.terms;
-  terms_.resize(count + table.kind.terms);
-  std::fill_n(&terms_[count], table.kind.terms, Channels{} + kMissing);
-  std::array<const float*, kChannelsAtOnce> own{};
-  std::array<const float*, kChannelsAtOnce> other{};
-  for (size_t lane = 0; lane < kChannelsAtOnce; ++lane) {
-    const size_t index = table.index_of(channels[lane % channels.size()], month % 12);
-    own[lane] = table.at(index, month % 12, 0).data();
-    other[lane] = table.has_month(index, neighbour % 12) ? table.at(index, neighbour % 12, 0).data()
-                                                         : own[lane];
-  }
-  for (size_t i = 0; i < count; ++i) {
-    const Channels from = {own[0][i], own[1][i], own[2][i], own[3][i]};
-    const Channels to = {other[0][i], other[1][i], other[2][i], other[3][i]};
-    terms_[i] = from + share * (to - from);
+  const size_t terms = table.kind.terms;
+  const auto zone_size = static_cast<int32_t>(channels.size() * terms);
+  start_of_cell_.assign(1, static_cast<int32_t>(table.zones) * zone_size);
+  for (const int32_t zone : table.zone_of_cell) start_of_cell_.push_back(zone * zone_size);
+  terms_.assign((table.zones + 1) * zone_size, kMissing);
+  for (size_t place = 0; place < channels.size(); ++place) {
+    const size_t index = table.index_of(channels[place], month % 12);
+    const float* own = table.at(index, month % 12, 0).data();
+    const float* other =
+        table.has_month(index, neighbour % 12) ? table.at(index, neighbour % 12, 0).data() : own;
+    for (size_t zone = 0; zone < table.zones; ++zone, own += terms, other += terms) {
+      float* blended = &terms_[zone * zone_size + place * terms];
+#pragma omp simd
+      for (size_t i = 0; i < terms; ++i) blended[i] = own[i] + share * (other[i] - own[i]);
+    }
   }
   table_ = &table;
   channels_ = channels;
@@ -74,18 +82,18 @@ void TableWalk::blend(const rtm::ZoneTable& table, const std::vector<int32_t>& c
 void TableWalk::walk(const Swath& swath, const rtm::ZoneTable& table,
                      const std::vector<int32_t>& channels, std::span<float> adjustment,
                      const Action& action) {
-  const size_t most_scans = std::max<size_t>(kRunFootprints / swath.views, 1);
-  std::vector<int32_t> zones(most_scans * swath.views);
-  std::vector<float> scratch(2 * zones.size());
-  const auto start_of = [&](size_t lane, size_t scan) {
-    return (swath.index_of(channels[lane]) * swath.scans + scan) * swath.views;
+  const size_t most_scans = scans_in_run(swath.views);
+  std::vector<int32_t> zone_start(whole_lanes(most_scans * swath.views));
+  std::vector<float*> temperatures(channels.size());
+  std::vector<float*> adjustments(channels.size());
+  const auto start_of = [&](int32_t channel, size_t scan) {
+    return (swath.index_of(channel) * swath.scans + scan) * swath.views;
   };
   for (size_t first = 0, end = 0; first < swath.scans; first = end) {
     end = first + 1;
     if (!is_valid_time(swath.time[first])) {
-      for (size_t lane = 0; lane < channels.size(); ++lane) {
-        std::fill_n(&swath.temperature[start_of(lane, first)], swath.views, kMissing);
-      }
+      for (const int32_t channel : channels)
+        std::fill_n(&swath.temperature[start_of(channel, first)], swath.views, kMissing);
       continue;
     }
     const double day = std::floor(swath.time[first] / kSecondsPerDay);
@@ -95,20 +103,18 @@ void TableWalk::walk(const Swath& swath, const rtm::ZoneTable& table,
     while (end < std::min(swath.scans, first + most_scans) && same_day(swath.time[end])) ++end;
     blend(table, channels, day);
 
-    const size_t count = (end - first) * swath.views;
-    find_cells(swath.latitude.subspan(first * swath.views, count),
-               swath.longitude.subspan(first * swath.views, count), {zones.data(), count});
-    const auto unknown = static_cast<int32_t>(table.zones);
-    for (size_t i = 0; i < count; ++i)
-      zones[i] = zones[i] < 0 ? unknown : table.zone_of_cell[zones[i]];
-
-    Footprints run{end - first, swath.views, zones.data(), terms_.data(), {}, {}};
-    for (size_t lane = 0; lane < kChannelsAtOnce; ++lane) {
-      const bool used = lane < channels.size();
-      run.temperature[lane] = used ? &swath.temperature[start_of(lane, first)] : scratch.data();
-      run.adjustment[lane] = used ? &adjustment[start_of(lane, first)] : &scratch[zones.size()];
+    const std::span<int32_t> cells(zone_start.data(), (end - first) * swath.views);
+    find_cells(swath.latitude.subspan(first * swath.views, cells.size()),
+               swath.longitude.subspan(first * swath.views, cells.size()), cells);
+    const int32_t* start_of_cell = &start_of_cell_[1];
+#pragma GCC unroll 8
+    for (int32_t& cell : cells) cell = start_of_cell[cell];
+    for (size_t place = 0; place < channels.size(); ++place) {
+      temperatures[place] = &swath.temperature[start_of(channels[place], first)];
+      adjustments[place] = &adjustment[start_of(channels[place], first)];
     }
-    action(run, first);
+    action({first, end - first, cells.size(), zone_start.data(), terms_.data(), temperatures,
+            adjustments});
   }
 }
 

@@ -44,7 +44,9 @@ void CrossingTimeFit::add(const CrossingSample& sample) {
   const double departure = sample.hours - first_;
   const std::array<double, 4> row = {1, sample.north, sample.offset,
                                      departure - 24 * std::floor(departure / 24 + 0.5)};
+#pragma GCC unroll 3
   for (size_t i = 0; i < 3; ++i) {
+#pragma GCC unroll 4
     for (size_t j = 0; j < 4; ++j) normal_[i][j] += row[i] * row[j];
   }
 }

@@ -14,7 +14,9 @@
 namespace mwcdr::grid {
 namespace {
 
-constexpr size_t kScansAhead = 4;
+constexpr size_t kScansAhead = 6;
+// A cell is about three views wide and five scans long, so few views need fetch theirs.
+constexpr size_t kViewsPerPrefetch = 6;
 
 // A scan that lies in the month.
 struct MonthScan {
@@ -37,10 +39,13 @@ struct PlacedSwath {
     int slot = 0;
     for (size_t scan = 0; scan < swath.scans; ++scan) {
       const double time = swath.time[scan];
-      if (!(time >= month.start && time < month.end)) continue;
+      const size_t row = scan * swath.views;
+      if (!(time >= month.start && time < month.end)) {
+        std::fill_n(&cells[row], swath.views, -1);
+        continue;
+      }
       const auto today = static_cast<int64_t>((time - month.start) / kSecondsPerDay);
       if (std::exchange(day, today) != today) slot = pentad_of(time) - first_pentad;
-      const size_t row = scan * swath.views;
       const int8_t direction = directions[scan];
       scans.push_back(
           {row, scan, slot, direction,
@@ -57,7 +62,7 @@ struct PlacedSwath {
 
   const Dataset& dataset;
   Swath swath;
-  std::vector<int32_t> cells;
+  std::vector<int32_t> cells;  // -1 where a view is not placed, or not in the month
   std::vector<MonthScan> scans;
 };
 
@@ -86,12 +91,32 @@ std::string in_words(const Treatment& treatment) {
 
 // `half` is the number of views in a half scan, or 0 for a layer of single footprints.
 [[gnu::always_inline]] inline void prefetch_cells(const PlacedSwath& placed, size_t index,
-                                                  size_t half, const LayerSums& sums) {
+                                                  std::span<const float> kelvin, size_t half,
+                                                  const LayerSums& sums) {
   if (index >= placed.scans.size()) return;
-  const std::span<const int32_t> cells = placed.cells_of(placed.scans[index]);
-  if (half == 0) return sums.prefetch(cells, placed.scans[index].direction == 0 ? 1 : 0);
-  sums.prefetch(cells.first(half), 0);
-  sums.prefetch(cells.last(half), 1);
+  const MonthScan& scan = placed.scans[index];
+  const std::span<const int32_t> cells = placed.cells_of(scan);
+  for (size_t view = index % 4; view < half; view += 4) {
+    sums.prefetch(cells[view], 0);
+    sums.prefetch(cells[cells.size() - 1 - view], 1);
+  }
+  for (size_t view = 2 * (index % 3); half == 0 && view < cells.size(); view += kViewsPerPrefetch) {
+    if (!std::isnan(kelvin[scan.row + view]))
+      sums.prefetch(cells[view], scan.direction == 0 ? 1 : 0);
+  }
+}
+
+// The diurnal adjustments of the left and the right half scan, as their temperatures have them.
+std::array<double, 2> half_scan_adjustments(const ScanValues& scan,
+                                            std::span<const double> weights) {
+  if (scan.diurnal == nullptr) return {};
+  double left = 0;
+  double right = 0;
+  for (size_t view = 0; view < weights.size(); ++view) {
+    left += weights[view] * scan.diurnal[view];
+    right += weights[view] * scan.diurnal[scan.cells.size() - 1 - view];
+  }
+  return {left, right};
 }
 
 // Returns the number of scans that gave a value but whose direction is unknown.
@@ -117,26 +142,24 @@ size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth&
             ? kMissing
             : swath.target_temperature[channel * swath.scans + scan.number],
         diurnal.empty() ? nullptr : &diurnal[channel * swath.latitude.size() + scan.row]};
-    prefetch_cells(placed, &scan - placed.scans.data() + kScansAhead,
+    prefetch_cells(placed, &scan - placed.scans.data() + kScansAhead, kelvin,
                    layer.by_half_scans ? half : 0, layer.sums);
     layer.sums.enter_pentad(scan.pentad_slot);
-    int added = 0;
-    for (int side = 0; layer.by_half_scans && side < 2; ++side) {
-      double adjustment = 0;
-      for (size_t view = 0; values.diurnal != nullptr && view < half; ++view) {
-        adjustment += weights[view] * values.diurnal[side == 0 ? view : swath.views - 1 - view];
+    bool added = false;
+    if (layer.by_half_scans) {
+      const std::array<double, 2> adjustment = half_scan_adjustments(values, weights);
+      for (int side = 0; side < 2; ++side) {
+        added |=
+            layer.sums.add_half_scan(values, kelvin[2 * scan.number + side], adjustment[side], side,
+                                     taper.subspan(scan.row + side * (swath.views - half), half));
       }
-      added +=
-          layer.sums.add_half_scan(values, kelvin[2 * scan.number + side], adjustment, side,
-                                   taper.subspan(scan.row + side * (swath.views - half), half));
-    }
-    if (!layer.by_half_scans && scan.direction >= 0) {
+    } else if (scan.direction >= 0) {
       added = layer.sums.add_footprints(values, &kelvin[scan.row], 1 - scan.direction);
-    } else if (!layer.by_half_scans) {
+    } else {
       undirected += std::ranges::any_of(kelvin.subspan(scan.row, swath.views),
                                         [](float value) { return !std::isnan(value); });
     }
-    if (added == 0) continue;
+    if (!added) continue;
     layer.scans += 1;
     if (scan.crossing) layer.crossing.add(*scan.crossing);
   }
@@ -253,9 +276,7 @@ class Grid : public Step {
 
   void add_views(const PlacedSwath& placed, const std::set<int32_t>& channels) {
     const Swath& swath = placed.swath;
-    std::vector<int32_t> places(placed.cells.size(), static_cast<int32_t>(kZones * swath.views));
-    for (const MonthScan& scan : placed.scans)
-      ViewSums::find_places(placed.cells_of(scan), zones_, &places[scan.row]);
+    const std::vector<int32_t> places = ViewSums::find_places(placed.cells, swath.views, zones_);
     for (const int32_t channel : channels) {
       ViewSums& sums = views_.try_emplace(channel, swath.views).first->second;
       if (sums.views != swath.views) throw Error("the number of views changes within the month");
@@ -264,9 +285,7 @@ class Grid : public Step {
   }
 
   std::string why_empty(const LayerMonth& layer) const {
-    const auto& sums = views_.at(layer.treatment.channel).sums;
-    if (std::none_of(sums.begin(), sums.end() - 1,
-                     [](const ViewSums::Sum& sum) { return sum.count > 0; })) {
+    if (views_.at(layer.treatment.channel).empty()) {
       return fmt::format("channel {} has no usable value", layer.treatment.channel);
     }
     return layer.by_half_scans

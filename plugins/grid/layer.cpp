@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/instrument.hpp>
+#include <mwcdr/lanes.hpp>
 #include <mwcdr/layers.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/text.hpp>
@@ -19,15 +20,16 @@ constexpr float kTaperEnd = 60;
 MWCDR_VECTORISED void select_views(std::span<const float> kelvin, std::span<const float> adjustment,
                                    std::span<const float> blank, std::span<float> layer) {
   const size_t views = blank.size();
-  const size_t count = layer.size();
-  for (size_t row = 0; row < count; row += views) {
-#pragma omp simd
-    for (size_t view = 0; view < views; ++view)
-      layer[row + view] = kelvin[row + view] + blank[view];
+  for (size_t row = 0; row < layer.size(); row += views) {
+    for (size_t done = 0; done < views; done += kLanes) {
+      const size_t view = views < kLanes ? 0 : block_start(done, views);
+      FloatLanes values, blanks, added{};
+      load_lanes(&kelvin[row + view], views, values);
+      load_lanes(&blank[view], views, blanks);
+      if (!adjustment.empty()) load_lanes(&adjustment[row + view], views, added);
+      store_lanes(values + blanks + added, views, &layer[row + view]);
+    }
   }
-  if (adjustment.empty()) return;
-#pragma omp simd
-  for (size_t i = 0; i < count; ++i) layer[i] += adjustment[i];
 }
 
 // One bad view makes its half scan missing.
@@ -48,19 +50,21 @@ void combine_half_scans(std::span<const float> kelvin, size_t views,
 
 // Near the poles the orbit runs east to west, and the gradient along the equatorward half scan no
 // longer cancels between passes. Its views lose their weight with their own latitude.
-void taper_weights(std::span<const float> latitude, size_t views, size_t half,
-                   std::span<float> weights) {
+MWCDR_VECTORISED void taper_weights(std::span<const float> latitude, size_t views, size_t half,
+                                    std::span<float> weights) {
   for (size_t row = 0; row < latitude.size(); row += views) {
     const float* north = &latitude[row];
     float* weight = &weights[row];
-    std::fill_n(weight, half, 1.0F);
-    std::fill_n(weight + views - half, half, 1.0F);
     // The innermost views, since the outer ones can reach over the pole.
-    const size_t first =
-        std::abs(north[half - 1]) < std::abs(north[views - half]) ? 0 : views - half;
-    for (size_t view = first; view < first + half; ++view) {
-      weight[view] = std::clamp(
-          (kTaperEnd - std::abs(north[view])) * (1 / (kTaperEnd - kTaperStart)), 0.0F, 1.0F);
+    const bool left = std::abs(north[half - 1]) < std::abs(north[views - half]);
+    const size_t tapered = left ? 0 : views - half;
+    const size_t whole = left ? views - half : 0;
+#pragma omp simd simdlen(8)
+    for (size_t view = 0; view < half; ++view) {
+      const float share =
+          (kTaperEnd - std::abs(north[tapered + view])) * (1 / (kTaperEnd - kTaperStart));
+      weight[tapered + view] = share < 0 ? 0 : share > 1 ? 1 : share;
+      weight[whole + view] = 1;
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/lanes.hpp>
 #include <span>
 #include <vector>
 
@@ -20,10 +21,10 @@ std::vector<uint8_t> zones_of(std::span<const float> land_fraction,
 
 // Weighted sums. Sums of target temperature have their own weight, since it may be missing.
 struct alignas(32) CellSum {
-  double weight = 0;
   double kelvin = 0;
-  double target = 0;
   double diurnal = 0;
+  double weight = 0;
+  double target = 0;
 };
 
 struct CellExtra {
@@ -52,20 +53,20 @@ class LayerSums {
 
   // What is added from now on belongs to this pentad of the month; -1 ends the last one.
   void enter_pentad(int slot);
-  // Starts to fetch the cells that a later scan will add to, which have left the cache since the
-  // last orbit. Waiting for them is otherwise most of the cost.
+  // Starts to fetch a cell that a later scan will add to, which has left the cache since the
+  // last orbit. Waiting for it is otherwise most of the cost.
   // Unless it is inlined, the compiler drops a function that only prefetches.
-  [[gnu::always_inline]] void prefetch(std::span<const int32_t> scan_cells, int branch) const {
-    for (size_t view = 0; view < scan_cells.size(); view += 2)
-      __builtin_prefetch(&cells[branch * kCells + std::max(scan_cells[view], 0)], 1);
+  [[gnu::always_inline]] void prefetch(int32_t cell, int branch) const {
+    __builtin_prefetch(&cells[branch * kCells + std::max(cell, 0)], 1);
   }
-  // Each footprint goes to its own cell. These return how many values they added.
-  int add_footprints(const ScanValues& scan, const float* kelvin, int branch);
+  // Each footprint goes to its own cell. These return whether they added any value.
+  bool add_footprints(const ScanValues& scan, const float* kelvin, int branch);
   // The value goes once to each cell that holds a view of that side, with that view's weight.
-  int add_half_scan(const ScanValues& scan, float kelvin, double diurnal, int side,
-                    std::span<const float> weights);
+  bool add_half_scan(const ScanValues& scan, float kelvin, double diurnal, int side,
+                     std::span<const float> weights);
 
-  std::vector<CellSum> cells = std::vector<CellSum>(2 * kCells);  // by branch and cell
+  // By branch and cell, and then the spare ones of scatter.hpp.
+  std::vector<CellSum> cells = std::vector<CellSum>(2 * kCells + kLanes);
   std::vector<CellExtra> extras = std::vector<CellExtra>(2 * kCells);
   std::vector<ZoneSum> pentads = std::vector<ZoneSum>(kPentadSlots * kZones);  // by slot and zone
 
@@ -73,23 +74,6 @@ class LayerSums {
   std::span<const uint8_t> zones_;
   int slot_ = -1;
   std::array<ZoneSum, kZones> before_slot_{};
-};
-
-// One channel's zonal sums for each view.
-struct ViewSums {
-  struct alignas(16) Sum {
-    double count = 0;
-    double kelvin = 0;
-  };
-
-  explicit ViewSums(size_t view_count) : views(view_count), sums(kZones * view_count + 1) {}
-  // Writes the index in `sums` for each view of one scan that is placed.
-  static void find_places(std::span<const int32_t> cells, std::span<const uint8_t> zones,
-                          int32_t* places);
-  void add(std::span<const int32_t> places, std::span<const float> kelvin);
-
-  size_t views;
-  std::vector<Sum> sums;  // by zone and view; the last takes what belongs nowhere
 };
 
 }  // namespace mwcdr::grid

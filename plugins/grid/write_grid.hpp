@@ -6,6 +6,7 @@
 
 #include "crossing_time.hpp"
 #include "month_sums.hpp"
+#include "view_sums.hpp"
 
 namespace mwcdr::grid {
 

@@ -44,12 +44,15 @@ class Target {
   double latest_kelvin_ = 0;
 };
 
-// The processor does not foresee the jumps from field to field.
-void prefetch(const uint8_t* record) {
+// The processor does not foresee the jumps from field to field. It can wait for only so many lines
+// at once, so a record is fetched in parts, between other work.
+[[gnu::always_inline]] inline void prefetch(const uint8_t* record, size_t part) {
   constexpr size_t kCacheLine = 64;
-#pragma GCC unroll 40
-  for (size_t at = 0; at < amsua::kA2.scene.offset; at += kCacheLine)
-    __builtin_prefetch(record + at);
+  constexpr size_t kLines = 9;
+  if (part * kLines * kCacheLine >= amsua::kA2.scene.offset) return;
+#pragma GCC unroll 9
+  for (size_t line = 0; line < kLines; ++line)
+    __builtin_prefetch(record + (part * kLines + line) * kCacheLine);
 }
 
 bool is_scanning(const uint8_t* record, size_t channel) {
@@ -139,10 +142,12 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
   }
 
   for (size_t scan = 0; scan < swath.scans; ++scan) {
-    if (scan + 1 < swath.scans) prefetch(records[scan + 1]);
+    const uint8_t* next = records[std::min(scan + 1, swath.scans - 1)];
+    prefetch(next, 0);
     if (!file.locate(scan, swath)) continue;
     const uint8_t* record = records[scan];
     for (size_t index = 0; index < bands.size(); ++index) {
+      prefetch(next, index + 1);
       const size_t channel = swath.channel[index] - 1;
       const std::optional<Quadratic> calibration = file.calibration(scan, channel);
       if (!calibration || !is_scanning(record, channel)) {

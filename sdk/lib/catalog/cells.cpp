@@ -1,3 +1,4 @@
+#include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/parallel.hpp>
@@ -26,18 +27,20 @@ std::vector<double> cell_edges(double first, int count, double width) {
   return edges;
 }
 
-// In double precision, so that no position is rounded across an edge.
+// Whole half degrees are exact in single precision, so no position is rounded across an edge.
 MWCDR_VECTORISED void find_cells(std::span<const float> latitude, std::span<const float> longitude,
                                  std::span<int32_t> cells) {
-  constexpr double kPerDegree = 1 / kCellDegrees;  // rounds up, so an edge stays in its own cell
+  constexpr float kPerHalfDegree = 0.5 / kCellDegrees;
   const size_t count = cells.size();
 #pragma omp simd
   for (size_t i = 0; i < count; ++i) {
     const float north = latitude[i];
     const float east = longitude[i];
-    const bool known = (north >= -90) & (north <= 90) & (east >= -180) & (east <= 360);
-    int row = static_cast<int>((static_cast<double>(known ? north : 0) + 90) * kPerDegree);
-    int column = static_cast<int>((static_cast<double>(known ? east : 0) + 360) * kPerDegree);
+    const bool known = (std::abs(north) <= 90) & (east >= -180) & (east <= 360);
+    const float up = std::floor(2 * (known ? north : 0)) + 180.5F;
+    const float along = std::floor(2 * (known ? east : 0)) + 720.5F;
+    int row = static_cast<int>(up * kPerHalfDegree);
+    int column = static_cast<int>(along * kPerHalfDegree);
     row = row < kRows ? row : kRows - 1;
     column -= column >= kColumns ? kColumns : 0;
     column -= column >= kColumns ? kColumns : 0;

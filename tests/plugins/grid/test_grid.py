@@ -92,6 +92,58 @@ def test_tlt_goes_once_to_each_cell_of_its_half_scan_with_the_polar_taper(flown)
     assert float(taper.sel(latitude=56.25)) == pytest.approx(0.375, abs=0.06)
 
 
+@pytest.mark.parametrize("seed, half", [(1, 3), (2, 8), (3, 13)])
+def test_scattered_views_with_holes_in_layers_of_any_shape(seed, half, tmp_path):
+    """Views come back to cells that they have left, and any value or place may be missing."""
+    random = np.random.default_rng(seed)
+    times = scan_times(0, 301)
+    shape = (len(times), 30)
+    latitude, longitude = random.uniform(20, 27, shape), random.uniform(-4, 4, shape)
+    latitude[random.random(shape) < 0.05] = np.nan
+    kelvin = np.where(random.random(shape) < 0.03, np.nan, random.uniform(200, 300, shape))
+    ascending = random.random(len(times)) < 0.5
+    target = np.where(random.random(len(times)) < 0.2, np.nan, random.uniform(280, 290, len(times)))
+    write_swath(tmp_path / "in.nc", times, lambda *_: kelvin, channels=[5],
+                geometry=(latitude, longitude, np.zeros(shape), None))
+    with netCDF4.Dataset(tmp_path / "in.nc", "a") as file:
+        file.createVariable("ascending", "i1", "scan")[:] = ascending
+        file["target_temperature"][0] = target
+    weights = random.dirichlet(np.ones(half))
+    (tmp_path / "layers.toml").write_text(f"""
+        [GAPS]
+        channel = 5
+        reference = "nominal"
+        views = [[1, 2], [4, 4], [12, 21], [27, 30]]
+        [HALF]
+        channel = 5
+        reference = "nominal"
+        half_scan_weights = {weights.tolist()}""")
+    grid(tmp_path / "in.nc", output=tmp_path, layer=f"layer:definitions={tmp_path}/layers.toml")
+
+    placed = np.isfinite(latitude)
+    cells = cells_of(np.where(placed, latitude, 0), longitude)
+    rows = {"GAPS": [], "HALF": []}
+    for scan in range(len(times)):
+        rows["GAPS"] += [(cells[scan, view] + 10368 * ~ascending[scan], kelvin[scan, view], scan)
+                         for view in np.r_[0, 1, 3, 11:21, 26:30] if placed[scan, view]]
+        for side, views in enumerate([np.arange(half), 29 - np.arange(half)]):
+            rows["HALF"] += [(cell + 10368 * side, kelvin[scan, views] @ weights, scan)
+                             for cell in set(cells[scan, views[placed[scan, views]]])]
+    for layer, listed in rows.items():
+        index, values, scans = np.array([row for row in listed if np.isfinite(row[1])]).T
+        made = open_grid(tmp_path, layer)
+        expected, count = means(index.astype(int), values)
+        np.testing.assert_array_equal(made["count"], count)
+        np.testing.assert_allclose(made.brightness_temperature, expected, atol=5e-5)
+        targets = target[scans.astype(int)]
+        expected = means(index.astype(int), np.nan_to_num(targets), np.isfinite(targets))[0]
+        np.testing.assert_allclose(made.target_temperature, expected, atol=5e-5)
+    counted = placed & np.isfinite(kelvin)
+    np.testing.assert_array_equal(made.view_count.sum(["surface", "latitude"]), counted.sum(0))
+    np.testing.assert_allclose((made.view_mean * made.view_count).sum(["surface", "latitude"]),
+                               np.where(counted, kelvin, 0).sum(0), rtol=1e-6)
+
+
 def test_one_bad_view_costs_its_half_scan_and_no_more(tmp_path):
     def field(channel, latitude, longitude, times):
         kelvin = usual_field(channel, latitude, longitude, times)
