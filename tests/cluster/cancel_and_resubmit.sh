@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# cancel_and_resubmit.sh SUBMIT: runs the example once straight through, and once with a task cancelled.
+# cancel_and_resubmit.sh SUBMIT: runs the example once straight through, and once with a running task
+# cancelled.
 set -euo pipefail
 submit=$1
 
@@ -16,11 +17,12 @@ wait_for() {
 "$submit" orbits straight 3 --keep-thin
 wait_for mwcdr-merge
 
-# No task can start, and so finish, before it is cancelled.
-scontrol update PartitionName=all State=DOWN
-read -r _ array _ merge < <("$submit" orbits resumed 3 --keep-thin)
+mkdir stalling
+ln -s "$(dirname "${BASH_SOURCE[0]}")/stall_second_shard.sh" stalling/mwcdr
+real=$(command -v mwcdr)
+read -r _ array _ merge < <(REAL_MWCDR=$real PATH=$PWD/stalling:$PATH "$submit" orbits resumed 3 --keep-thin)
+timeout 180 sh -c 'until [ -e stalled ]; do sleep 0.2; done'
 scancel "${array}_2"
-scontrol update PartitionName=all State=UP
 wait_for mwcdr-grid
 find resumed -name '*.nc' >before-resubmitting
 scancel "$merge"

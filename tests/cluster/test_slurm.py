@@ -24,9 +24,9 @@ def test_the_record_equals_that_of_one_process_even_after_a_cancelled_task(tmp_p
                     ROOT / "examples/slurm/submit.sh"], cwd=tmp_path, check=True, timeout=600,
                    env={**os.environ, "PATH": f"{COMMAND.parent}:{os.environ['PATH']}"})
     unfinished = (tmp_path / "before-resubmitting").read_text().splitlines()
-    assert len(unfinished) == 16 and all("/grids/" in name for name in unfinished)
+    assert len(unfinished) >= 16 and all("/grids/" in name for name in unfinished)
     logs = "".join(path.read_text() for path in (tmp_path / "resumed/logs").glob("grid-*"))
-    assert logs.count("reused 2 of 2") == 2
+    assert logs.count("reused 2 of 2") >= 2 and "CANCELLED" in logs
     for run in ("straight", "resumed"):
         assert_same_files(tmp_path / "single", tmp_path / run)
         assert_same_files(tmp_path / "single/grids", tmp_path / run / "grids")
