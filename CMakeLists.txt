@@ -24,7 +24,7 @@ add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic>"
                     $<$<BOOL:${MWCDR_WERROR}>:-Werror>)
 add_compile_definitions(MWCDR_VERSION="${PROJECT_VERSION}")
 if(MWCDR_SANITIZE)
-  add_compile_options(-fsanitize=${MWCDR_SANITIZE} -fno-sanitize-recover=all -Og -g1)
+  add_compile_options(-fsanitize=${MWCDR_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
   add_link_options(-fsanitize=${MWCDR_SANITIZE})
 endif()
 
