@@ -9,7 +9,11 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 kind=${1:-}
 case $kind in
   address) sanitizers=address,undefined chosen="" ;;
-  thread) sanitizers=thread chosen="archive or hydrology or level3 or workers or jobs or overlaps" ;;
+  thread)
+    sanitizers=thread
+    chosen="archive or hydrology or workers or jobs or overlaps or progress or tables_from_a_model"
+    chosen="($chosen or times_of_a_month) and not manual"
+    ;;
   *) echo "usage: sanitize.sh address|thread [PYTEST ARGUMENT]..." >&2 && exit 2 ;;
 esac
 shift
