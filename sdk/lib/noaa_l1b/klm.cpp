@@ -23,7 +23,7 @@ MWCDR_VECTORISED void read_positions(const uint8_t* pairs, size_t views, float* 
   using Unaligned [[gnu::aligned(1), gnu::may_alias]] = uint32_t;
   for (size_t done = 0; done < views; done += kLanes) {
     const size_t first = block_start(done, views);
-    const auto* words = reinterpret_cast<const Unaligned*>(pairs) + 2 * first;
+    const Unaligned* words = reinterpret_cast<const Unaligned*>(pairs) + 2 * first;
 #pragma omp simd simdlen(8)
     for (size_t i = 0; i < kLanes; ++i) {
       const float north =
