@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import pytest
-from harness import BUILD, ROOT
+from harness import BUILD, ROOT, sanitizer_flag
 
 
 class Install:
@@ -21,7 +21,7 @@ class Install:
 
     def build(self, example, folder, *definitions):
         """Build a folder of examples/, with warnings as errors, and return the build folder."""
-        strict = "-Wall -Wextra -Wpedantic -Werror"
+        strict = f"-Wall -Wextra -Wpedantic -Werror {sanitizer_flag()}"
         self.run("cmake", "-S", ROOT / "examples" / example, "-B", folder, "-G", "Ninja",
                  f"-DCMAKE_PREFIX_PATH={self.prefix}", *definitions,
                  env={"CFLAGS": strict, "CXXFLAGS": strict})
@@ -37,9 +37,3 @@ def install(tmp_path_factory):
         subprocess.run(["cmake", "--install", BUILD, "--prefix", folder / "first"], check=True,
                        capture_output=True)
     return Install((folder / "first").rename(folder / "moved"))
-
-
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if "install" in getattr(item, "fixturenames", ()):
-            item.add_marker("no_sanitizer")

@@ -3,10 +3,10 @@ import csv
 from pathlib import Path
 
 import pytest
-from harness import files_in, mwcdr, sample
+from harness import files_in, mwcdr, sample, sanitizer_flag
 from planted_swaths import scan_times, write_swath
 
-ASAN = "-fsanitize=address"
+ASAN = sanitizer_flag(otherwise="-fsanitize=address")
 
 
 @pytest.fixture(scope="module", params=["c", "fortran"])

@@ -25,6 +25,7 @@ def test_a_moved_install_uses_nothing_of_the_checkout(install, tmp_path):
     run_main_job(install, "mwcdr", tmp_path)
 
 
+@pytest.mark.no_sanitizer
 def test_the_debian_package(install, tmp_path):
     install.run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     [package] = tmp_path.glob("mwcdr_*.deb")

@@ -29,7 +29,7 @@ def damage(raw, chance):
 
 
 @pytest.mark.parametrize("name", SOURCES)
-def test_damaged_files_are_read_or_named(tmp_path, name):
+def test_damaged_files_are_read_or_named(tmp_path, name, leaky_libraries):
     raw = SOURCES[name]()
     chance = random.Random(name)
     inputs = tmp_path / "in"

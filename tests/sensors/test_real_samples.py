@@ -74,7 +74,7 @@ def test_aqua_has_targets_and_both_kinds(tmp_path):
     np.testing.assert_allclose(targets, [1.3, 4.2, 4.2], atol=0.1)
 
 
-def test_cut_files_give_what_is_whole(tmp_path):
+def test_cut_files_give_what_is_whole(tmp_path, leaky_libraries):
     for name in ("bufr/mhsa_55.bufr", NCEP):
         raw = swath_sample(name).read_bytes()
         swath = run_swath(tmp_path, raw[:len(raw) // 2 + 99], status=3)

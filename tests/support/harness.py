@@ -1,5 +1,6 @@
 """Runs the built command as a user would, and finds the sample files."""
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -10,6 +11,12 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MWCDR_BUILD", ROOT / "build")).resolve()
 COMMAND = BUILD / "bin" / "mwcdr"
 SAMPLES = Path(os.environ.get("MWCDR_SAMPLES", ROOT.parent / "shared"))
+
+
+def sanitizer_flag(otherwise=""):
+    """Return the flag that a program needs to link with the libraries of this build."""
+    kinds = re.search(r"^MWCDR_SANITIZE:\w+=(.+)", (BUILD / "CMakeCache.txt").read_text(), re.M)
+    return f"-fsanitize={kinds[1]}" if kinds else otherwise
 
 
 def sample(name):
