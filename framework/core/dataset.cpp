@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <mwcdr/dataset.hpp>
 
 #include "core/guard.hpp"
@@ -152,6 +153,18 @@ size_t mwcdr_dataset::byte_count() const {
   size_t bytes = 0;
   for (const Variable& item : variables) bytes += item.count * element_size(item.type);
   return bytes;
+}
+
+std::pair<double, double> mwcdr_dataset::scan_period() const {
+  double first = kMissing;
+  double last = kMissing;
+  const Variable* times = variable("scan_time");
+  for (int64_t i = 0; times != nullptr && times->type == MWCDR_FLOAT64 && i < times->count; ++i) {
+    const double time = static_cast<const double*>(times->data.get())[i];
+    first = std::fmin(first, time);
+    last = std::fmax(last, time);
+  }
+  return {first, last};
 }
 
 const Variable* mwcdr_dataset::variable(std::string_view name) const {

@@ -45,6 +45,8 @@ struct mwcdr_dataset {
   // Without the provenance, which the host gives to each new dataset as it is emitted.
   mwcdr::host::DatasetPtr clone() const;
   size_t byte_count() const;
+  // The first and last of its scan times; NaN if it has none.
+  std::pair<double, double> scan_period() const;
 
   const mwcdr::host::Variable* variable(std::string_view name) const;
   // Attributes of the dataset itself.

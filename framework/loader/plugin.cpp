@@ -12,6 +12,7 @@ namespace {
 
 // The sizes in ABI 1.0, the least that a plugin may give.
 constexpr size_t kFirstPluginSize = offsetof(mwcdr_plugin, step_count) + sizeof(int64_t);
+constexpr size_t kFirstPeriodStateSize = offsetof(mwcdr_period_state, describe) + sizeof(void*);
 constexpr size_t kFirstStepSize = offsetof(mwcdr_step, extension) + sizeof(void*);
 constexpr size_t kFirstOptionSize = offsetof(mwcdr_option, choices) + sizeof(void*);
 
@@ -84,6 +85,11 @@ StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
       throw Error(fmt::format("its kind {} or scope {} is unknown", abi.kind, abi.scope));
     }
     check_functions(abi);
+    if (abi.push != nullptr && abi.extension != nullptr) {
+      if (const auto* table =
+              static_cast<const mwcdr_period_state*>(abi.extension(MWCDR_PERIOD_STATE, 1)))
+        step.period_state = copy_table(table, kFirstPeriodStateSize, "its period state");
+    }
     for (int64_t i = 0; i < abi.option_count; ++i) {
       OptionType option = read_option(not_null(abi.options, "its list of options")[i]);
       if (find_option(step.options, option.name) != nullptr) {

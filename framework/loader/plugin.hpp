@@ -1,6 +1,7 @@
 // A loaded plugin, with its descriptors checked and copied.
 #pragma once
 
+#include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
 
 #include <mwcdr/dataset.hpp>
@@ -25,6 +26,7 @@ struct StepType {
   Names optional;
   Names produced;
   std::vector<OptionType> options;
+  mwcdr_period_state period_state{};  // all zero unless a filter or sink has that extension
 };
 
 struct Plugin {

@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
+#include "core/guard.hpp"
+
 using namespace mwcdr;
 using namespace mwcdr::host;
 
@@ -93,6 +97,7 @@ void mwcdr_context::push(DatasetPtr dataset, const Emit& emit) {
   } else {
     origin_.merge(*dataset->provenance);
   }
+  if (step.period_state.describe != nullptr) widen_period(*dataset);
   if (step.abi.kind == MWCDR_KIND_SINK)
     dataset->provenance->write_to(*dataset, run.settings.command);
   invoke({.input_name = dataset->text("mwcdr_input"), .emit = &emit},
@@ -102,6 +107,20 @@ void mwcdr_context::push(DatasetPtr dataset, const Emit& emit) {
 void mwcdr_context::finish(const Emit& emit) {
   if (link.type->abi.finish == nullptr) return;
   invoke({.emit = &emit}, [&] { return link.type->abi.finish(self_); });
+}
+
+std::string mwcdr_context::period_state(double start, double end) {
+  const char* text = nullptr;
+  invoke({}, [&] { return link.type->period_state.describe(self_, start, end, &text); });
+  return or_empty(text);
+}
+
+void mwcdr_context::widen_period(const mwcdr_dataset& dataset) {
+  const auto [first, last] = dataset.scan_period();
+  const std::lock_guard lock(log.mutex);
+  // fmax and fmin turn NaN into the limit.
+  log.start = std::min(log.start, std::fmax(first, -kEndOfTime));
+  log.end = std::max(log.end, std::fmin(last, kEndOfTime));
 }
 
 void mwcdr_context::pass_on(DatasetPtr dataset) {

@@ -42,6 +42,7 @@ struct mwcdr_context {
   void needs(const mwcdr_part& part, std::set<int>& needed);
   void push(mwcdr::host::DatasetPtr dataset, const mwcdr::host::Emit& emit);
   void finish(const mwcdr::host::Emit& emit);
+  std::string period_state(double start, double end);
 
   // For the host's table.
   void pass_on(mwcdr::host::DatasetPtr dataset);
@@ -60,6 +61,7 @@ struct mwcdr_context {
  private:
   void invoke(Call details, const std::function<mwcdr_status()>& function);
   void settle(mwcdr_status status);
+  void widen_period(const mwcdr_dataset& dataset);
   void discard_staged() noexcept;
 
   void* self_ = nullptr;

@@ -19,12 +19,14 @@ uint64_t stamp(const std::string& path) {
   return status ? stamp(*status) : 0;
 }
 
+bool judges_its_files(const Link& link) { return link.type->period_state.describe != nullptr; }
+
 uint64_t state_of(const Link& link) {
   Hash hash;
   hash.add(link.label).add(file_checksum(link.type->plugin->path));
   for (const OptionType& option : link.type->options) {
     const std::string& path = link.options.at(option.name);
-    if (option.type != MWCDR_OPTION_PATH || path.empty()) continue;
+    if (option.type != MWCDR_OPTION_PATH || path.empty() || judges_its_files(link)) continue;
     for (const InputEntry& file : list_inputs({path}, "").entries) {
       hash.add(file.name).add(stamp(file.status));
     }
@@ -58,6 +60,7 @@ Ledger::Ledger(Run& run, const Chain& chain)
   for (const Link& link : chain.links) {
     name.add(link.label);
     state.add(state_of(link));
+    if (judges_its_files(link)) judges_.emplace_back(run, link, judges_log_, 1);
   }
   for (const Link& decoder : chain.decoders) link_state_[&decoder] = state_of(decoder);
   if (chain.source) link_state_[&*chain.source] = state_of(*chain.source);
@@ -85,10 +88,18 @@ uint64_t Ledger::fingerprint(const Unit& unit) const {
   return hash.value();
 }
 
+uint64_t Ledger::period_state(double start, double end) const {
+  Hash hash;
+  const std::lock_guard lock(judges_mutex_);
+  for (Instance& judge : judges_) hash.add(start <= end ? judge.period_state(start, end) : "");
+  return hash.value();
+}
+
 bool Ledger::recall(const Unit& unit, WorkLog& log) const try {
   if (!usable_ || run_.settings.redo) return false;
   const Json entry = read_entry(entry_path(unit));
   if (entry.empty() || entry.at("fingerprint") != fingerprint(unit)) return false;
+  if (entry.at("period_state") != period_state(entry.at("start"), entry.at("end"))) return false;
   for (const auto& [name, state] : entry.at("tables").items()) {
     if (state != run_.data.fingerprint(name)) return false;
   }
@@ -115,6 +126,9 @@ void Ledger::record(const Unit& unit, const WorkLog& log) const {
   const std::string folder = path_in(run_.settings.output, "");
   Json entry = {{"fingerprint", state},
                 {"parts_used", log.parts_used},
+                {"start", log.start},
+                {"end", log.end},
+                {"period_state", period_state(log.start, log.end)},
                 {"tables", Json::object()},
                 {"outputs", Json::object()},
                 {"messages", Json::array()}};

@@ -19,12 +19,18 @@ class Ledger {
  private:
   std::string entry_path(const Unit& unit) const;
   uint64_t fingerprint(const Unit& unit) const;
+  uint64_t period_state(double start, double end) const;
 
   Run& run_;
   bool usable_;
   uint64_t chain_name_ = 0;                     // from the steps and their options
   std::map<const Link*, uint64_t> link_state_;  // from those, the plugin and the files they name
   uint64_t chain_state_ = 0;
+  // The steps that judge their own files. Made before the work, so that they have seen no later
+  // state of those files than the work has.
+  WorkLog judges_log_;
+  mutable std::list<Instance> judges_;
+  mutable std::mutex judges_mutex_;
 };
 
 }  // namespace mwcdr::host

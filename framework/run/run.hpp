@@ -39,12 +39,17 @@ struct Run {
   std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
 };
 
+inline constexpr double kEndOfTime = 1e18;  // s
+
 // What has happened in one satellite-month, as its ledger entry will tell it.
 struct WorkLog {
   std::mutex mutex;
   std::optional<int> month;
   std::vector<Message> messages;
   std::set<std::string> tables;  // the names that were looked up
+  // Of the scans that were given to steps with a period state; empty while `start` is after `end`.
+  double start = kEndOfTime;
+  double end = -kEndOfTime;
   Names outputs;
   size_t parts_used = 0;
   bool repeatable = true;  // false if it printed results, or an input could not be read

@@ -93,14 +93,10 @@ class Surveyor {
     if (content.empty() && !chain_.accepted().empty()) content = chain_.accepted().front();
     const std::string platform = dataset.text("platform");
     const std::string instrument = dataset.text("instrument");
-    mwcdr_part part{sizeof part, 0, content.c_str(), platform.c_str(), instrument.c_str(), kMissing,
-                    kMissing,    0, nullptr};
-    const Variable* times = dataset.variable("scan_time");
-    for (int64_t i = 0; times != nullptr && times->type == MWCDR_FLOAT64 && i < times->count; ++i) {
-      const double time = static_cast<const double*>(times->data.get())[i];
-      part.start = std::fmin(part.start, time);
-      part.end = std::fmax(part.end, time);
-    }
+    const auto [start, end] = dataset.scan_period();
+    const mwcdr_part part{
+        sizeof part, 0, content.c_str(), platform.c_str(), instrument.c_str(), start,
+        end,         0, nullptr};
     std::vector<FoundPart> parts;
     collector_.add(&entry, nullptr, part, parts);
     return parts;

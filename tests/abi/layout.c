@@ -1,6 +1,7 @@
 /* Every offset, size and constant of the ABI on a 64-bit machine. Lines are only ever added here,
  * apart from a struct's size, which grows with a new last member. */
 #include <mwcdr/host.h>
+#include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
 
 #define MEMBER(type, member, offset, bytes)                                                    \
@@ -125,6 +126,11 @@ MEMBER(mwcdr_plugin, version, 24, 8);
 MEMBER(mwcdr_plugin, steps, 32, 8);
 MEMBER(mwcdr_plugin, step_count, 40, 8);
 SIZE(mwcdr_plugin, 48);
+
+MEMBER(mwcdr_period_state, size, 0, 4);
+MEMBER(mwcdr_period_state, reserved, 4, 4);
+MEMBER(mwcdr_period_state, describe, 8, 8);
+SIZE(mwcdr_period_state, 16);
 
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);

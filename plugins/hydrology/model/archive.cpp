@@ -12,14 +12,15 @@ namespace {
 namespace fs = std::filesystem;
 
 // Each file, with its size and time of change.
-using FolderState = std::map<std::string, std::pair<uintmax_t, fs::file_time_type>>;
+using FolderState = std::map<std::string, std::string>;
 
 FolderState state_of(const std::string& path) {
   FolderState state;
   const auto add = [&](const fs::directory_entry& entry) {
     std::error_code unreadable;
-    if (entry.is_regular_file(unreadable))
-      state[entry.path()] = {entry.file_size(), entry.last_write_time()};
+    if (!entry.is_regular_file(unreadable)) return;
+    state[entry.path()] =
+        fmt::format("{} {}", entry.file_size(), entry.last_write_time().time_since_epoch().count());
   };
   if (!fs::is_directory(path)) {
     add(fs::directory_entry(path));
@@ -46,15 +47,15 @@ std::vector<FieldPlace> list_fields(const std::string& path, const Settings& nam
 
 ModelArchive index_files(const FolderState& files, const Settings& names) {
   ModelArchive archive;
-  for (const auto& file : files) {
+  for (const auto& [path, version] : files) {
     try {
-      for (const FieldPlace& place : list_fields(file.first, names)) {
-        const auto [known, added] = archive.fields[place.quantity].try_emplace(
-            place.time, ModelArchive::Entry{file.first, place});
-        if (!added && place.lead < known->second.place.lead) known->second = {file.first, place};
+      for (const FieldPlace& place : list_fields(path, names)) {
+        const ModelArchive::Entry entry{path, version, place};
+        const auto [known, added] = archive.fields[place.quantity].try_emplace(place.time, entry);
+        if (!added && place.lead < known->second.place.lead) known->second = entry;
       }
     } catch (const BadInput& error) {
-      archive.problems.emplace_back(file.first, error.what());
+      archive.problems.emplace_back(path, error.what());
     }
   }
   return archive;
@@ -74,6 +75,18 @@ std::shared_ptr<const ModelArchive> ModelArchive::open(const std::string& path,
     known = std::move(state);
   }
   return archive;
+}
+
+std::string ModelArchive::describe(double start, double end) const {
+  std::string text;
+  for (const std::map<double, Entry>& by_time : fields) {
+    for (auto at = by_time.lower_bound(start); at != by_time.end() && at->first <= end; ++at) {
+      const Entry& entry = at->second;
+      text += fmt::format("{} {} {} {}\n", kQuantities[entry.place.quantity], at->first,
+                          entry.version, entry.path);
+    }
+  }
+  return text;
 }
 
 ModelField read_field(const ModelArchive::Entry& entry, const Settings& names) try {

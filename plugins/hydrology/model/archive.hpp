@@ -11,11 +11,15 @@ namespace mwcdr::hydrology {
 struct ModelArchive {
   struct Entry {
     std::string path;
+    std::string version;  // of the file: its size and time of change
     FieldPlace place;
   };
 
   // The files are read once, and again only if any has changed.
   static std::shared_ptr<const ModelArchive> open(const std::string& path, const Settings& names);
+
+  // A text that differs for any other fields from `start` to `end`.
+  std::string describe(double start, double end) const;
 
   // Of two fields for one time, the shorter forecast.
   std::array<std::map<double, Entry>, kQuantities.size()> fields;

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <mwcdr/period_state.h>
 
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/text.hpp>
@@ -92,8 +93,11 @@ class Gfs : public Step {
     const std::string path = context.text("path");
     if (path.empty()) throw UsageError("give the path of the model fields");
     archive_ = ModelArchive::open(path, names_);
-    for (const auto& [file, cause] : archive_->problems)
-      context.skip("not used as model fields: " + cause, file);
+    // Not as part of a month, which would repeat this when it is reused, after the file is mended.
+    if (!context.month()) {
+      for (const auto& [file, cause] : archive_->problems)
+        context.skip("not used as model fields: " + cause, file);
+    }
     for (const Quantity quantity : {kSkin, kEastWind, kNorthWind}) {
       if (archive_->fields[quantity].empty())
         throw Error(fmt::format("{} holds no {}", path, kQuantities[quantity]));
@@ -109,6 +113,11 @@ class Gfs : public Step {
       return;
     }
     context().emit(std::move(dataset));
+  }
+
+  const char* period_state(double start, double end) {
+    period_state_ = archive_->describe(start - max_gap_, end + max_gap_);
+    return period_state_.c_str();
   }
 
  private:
@@ -199,10 +208,26 @@ class Gfs : public Step {
   std::shared_ptr<const ModelArchive> archive_;
   std::map<const Entry*, ModelField> loaded_;  // those of this orbit and of the one before
   std::set<const Entry*> used_;
+  std::string period_state_;
 };
+
+constexpr mwcdr_period_state kPeriodState{
+    sizeof(mwcdr_period_state), 0, [](void* self, double start, double end, const char** text) {
+      return detail::call(
+          self, [&](Step& step) { *text = static_cast<Gfs&>(step).period_state(start, end); });
+    }};
 
 }  // namespace
 
-const mwcdr_step* gfs_step() { return describe<Gfs>(); }
+const mwcdr_step* gfs_step() {
+  static const mwcdr_step step = [] {
+    mwcdr_step extended = *describe<Gfs>();
+    extended.extension = [](const char* id, int32_t revision) -> const void* {
+      return std::string_view(id) == MWCDR_PERIOD_STATE && revision == 1 ? &kPeriodState : nullptr;
+    };
+    return extended;
+  }();
+  return &step;
+}
 
 }  // namespace mwcdr::hydrology

@@ -7,9 +7,9 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
-from harness import files_in, mwcdr, sample, stored_values
+from harness import assert_same_files, files_in, mwcdr, sample, stored_values
 from planted_swaths import fly, scan_times, write_swath
-from stand_in_model import write_model
+from stand_in_model import tropical, write_model
 
 BRAZIL = ("swath/data/bufr/amse_55.bufr", "swath/data/bufr/mhse_55.bufr")
 
@@ -155,6 +155,39 @@ def test_shards_and_workers_give_the_same_files(tmp_path):
     assert len(files_in(tmp_path / "one")) == 6 == len(files_in(tmp_path / "two"))
     for name in files_in(tmp_path / "one"):
         assert stored_values(tmp_path / "one" / name) == stored_values(tmp_path / "two" / name)
+
+
+def test_new_model_fields_redo_only_the_months_that_they_bear_on(tmp_path):
+    orbits, models, out = (tmp_path / name for name in ("orbits", "models", "out"))
+    orbits.mkdir()
+    models.mkdir()
+    for month, day in enumerate((0, 40, 70)):  # 1 June, 11 July and 10 August
+        write_pair(orbits, month, day * 86400 + 3600, 10)
+    write_model(models / "june.nc", "2011-06-01", (0, 6))
+    write_model(models / "july.nc", "2011-07-11", (0, 6))
+
+    def update(folder=out, status=0):
+        return mwcdr("hydrology", orbits, "--gfs", models, "-j", 2, "-o", folder,
+                     status=status).stderr
+
+    def colder(name, *place):
+        return tropical(name, *place) - (name == "skt") * 9
+
+    assert "does not cover 2011-08-10" in update(status=3)
+    assert "does not cover 2011-08-10" in update(status=3)
+    write_model(models / "august.nc", "2011-08-10", (0, 6))
+    assert "wrote 2 files" in update() and "reused 3 of 3" in update()
+    write_model(models / "between.nc", "2011-06-01", [3], colder)
+    assert "reused 2 of 3" in update()
+    (models / "failed download").write_text("<html>")
+    said = update(status=3)
+    assert "failed download: not used as model fields" in said and "reused 3 of 3" in said
+    write_model(models / "july.nc", "2011-07-11", (0, 6), colder)
+    assert "reused 2 of 3" in update(status=3)
+    (models / "failed download").unlink()
+    assert "reused 3 of 3" in update()
+    update(tmp_path / "scratch")
+    assert_same_files(tmp_path / "scratch", out)
 
 
 def model_at(tmp_path, model, times, place=None):
