@@ -22,8 +22,6 @@ from harness import COMMAND, SAMPLES  # noqa: E402
 from orbit_archive import days_from, redate, simulate_day, write_archive  # noqa: E402
 from stand_in_model import write_model  # noqa: E402
 
-ROUNDS = 9
-
 
 def measure(*commands):
     """Run the commands side by side, each with a new folder for "OUT". Return seconds and MB."""
@@ -67,11 +65,12 @@ def gridding(inputs, jobs):
 
 
 def grid(folder, day):
-    paths = write_archive(folder / "orbits", "a", day, days_from(2011, 6, 1, 61))
+    paths = write_archive(folder / "orbits", "a", day, days_from(2011, 6, 1, 122))
     one, two = (gridding(folder / "orbits", jobs) for jobs in (1, 2))
     seconds, memory = in_rounds(
-        ROUNDS, cat=lambda: measure(["cat", *paths]), numpy=lambda: measure_numpy(paths),
-        one=lambda: measure(one), two=lambda: measure(two), pair=lambda: measure(one, one))
+        7, cat=lambda: measure(["cat", *paths]), numpy=lambda: measure_numpy(paths),
+        one=lambda: measure(one), two=lambda: measure(two), pair=lambda: measure(one, one),
+        bare=lambda: measure([*one, "--no-angle", "--no-diurnal"]))
     per_orbit = 1e3 / len(paths)
     print(f"grid, {len(paths)} orbits of {len(day[0]) / 1e6:.1f} MB\n"
           f"  ms an orbit: mwcdr {spread(seconds.one * per_orbit)}, "
@@ -79,7 +78,8 @@ def grid(folder, day):
           f"  one core: {spread(seconds.numpy / seconds.one)} times NumPy's speed, "
           f"{spread(seconds.one / seconds.cat)} times the cost of cat, {memory.one:.0f} MB\n"
           f"  two cores: {spread(seconds.one / seconds.two)} times one, {memory.two:.0f} MB\n"
-          f"  two separate processes: {spread(2 * seconds.one / seconds.pair)} times one")
+          f"  two separate processes: {spread(2 * seconds.one / seconds.pair)} times one\n"
+          f"  without the two adjustments: {spread(seconds.bare / seconds.one)} times the time")
 
 
 def scale(folder, day):

@@ -1,4 +1,4 @@
-"""Time and memory of mwcdr forward on ERA5 at 1 degree, and the cost of the two adjustments.
+"""Time and memory of mwcdr forward on ERA5 at 1 degree.
 
 Usage: forward_speed.py
 """
@@ -15,7 +15,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 from harness import COMMAND, SAMPLES  # noqa: E402
 
 RSS_SECONDS = 52  # RSS's msu_tbs_simple for four layers, on one core of a 2.0 GHz Xeon
-ORBIT_FOOTPRINTS = 850 * 30
 
 
 def measure(*arguments: object) -> tuple[float, float, float]:
@@ -47,16 +46,6 @@ def main() -> None:
             wall, busy, peak = measure("forward", inputs, "-j", jobs, "-o", folder / "out")
             print(f"{months} month(s), -j {jobs}: {wall:.1f} s, {busy / months:.2f} s of processor "
                   f"a month ({RSS_SECONDS * months / busy:.0f} times RSS's speed), {peak:.0f} MB")
-
-        def gridding(*steps: str) -> float:
-            chain = ["simulate:satellites=NOAA-15,from=2003-07,to=2003-07", *steps, "layer", "grid"]
-            words = [word for step in chain for word in ("-s", step)]
-            return min(measure("run", *words, "-j", 1, "-o", tempfile.mkdtemp(dir=folder))[1]
-                       for _ in range(3))
-        orbits = 31 * 86400 / 8 * 30 / ORBIT_FOOTPRINTS
-        bare = gridding()
-        for step in "angle", "diurnal":
-            print(f"{step}: {1000 * (gridding(step) - bare) / orbits:.2f} ms for each AMSU-A orbit")
 
 
 if __name__ == "__main__":
