@@ -96,12 +96,19 @@ bool append_piece(Subject& whole, const Subject& piece) {
   return true;
 }
 
-void add_weighted(Subject& sum, double weight, const Subject& part) {
-  if (sum.columns.size() != part.columns.size() || sum.maps.axes != part.maps.axes ||
-      sum.maps.is_absolute() != part.maps.is_absolute()) {
-    throw Error(fmt::format("{} and {} are not laid out alike, and cannot be blended", sum.name,
-                            part.name));
+// Before any weighting, after which temperatures may look like anomalies.
+void check_alike(const Subject& first, const Subject& other) {
+  const auto same_kind = [](const Column& a, const Column& b) {
+    return is_absolute(a.series) == is_absolute(b.series);
+  };
+  if (!std::ranges::equal(first.columns, other.columns, same_kind) ||
+      first.maps.axes != other.maps.axes || first.maps.is_absolute() != other.maps.is_absolute()) {
+    throw Error(fmt::format("{} and {} are not laid out alike, and cannot be blended", first.name,
+                            other.name));
   }
+}
+
+void add_weighted(Subject& sum, double weight, const Subject& part) {
   for (size_t i = 0; i < sum.columns.size(); ++i) {
     sum.columns[i].series = combined(sum.columns[i].series, weight, part.columns[i].series);
   }
@@ -159,6 +166,7 @@ void blend_layers(const Context& context, std::vector<Subject>& subjects) {
         ++other;
       if (other == subjects.size())
         throw UsageError(fmt::format("{} needs a {} to go with {}", blend, layer, sum.name));
+      check_alike(subjects[i], subjects[other]);
       add_weighted(sum, weight, subjects[other]);
       sum.name += " + " + subjects[other].name;
       subjects.erase(subjects.begin() + other);

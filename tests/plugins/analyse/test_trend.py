@@ -107,6 +107,18 @@ def test_ttt(tmp_path):
     assert "needs a TLS" in mwcdr("trend", files[2], "--layer", "TTT", status=2).stderr
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_ttt_of_records_in_kelvin(order, tmp_path):
+    files = [write_maps(tmp_path / f"{layer}.nc", mean + anomalies(rate + 0 * RATES), layer=layer)
+             for layer, mean, rate in [("TLS", 210, -0.5), ("TMT", 250, 0.1)]]
+    found = results("trend", *files[::order], "--layer", "TTT", "--base", "1990-1999")
+    # The calendar months' means take up what the trend adds within a year.
+    assert found["trend"] == pytest.approx(0.16 * (1 - (12**2 - 1) / (120**2 - 1)), abs=1e-4)
+    write_maps(files[0], anomalies(), layer="TLS")
+    assert "not laid out alike" in mwcdr("trend", *files[::order], "--layer", "TTT",
+                                         status=1).stderr
+
+
 def test_rss_layout_reads_back(record, tmp_path):
     text = mwcdr("trend", record, "--show", "series").stdout
     assert text.splitlines()[3] == "year  mon  TMT Anomaly (K)"
