@@ -1,6 +1,6 @@
 """The trend error of the SIMULATED 1978-2025 record with each adjustment switched off in turn.
 
-Usage: switched_off.py [SEED]    about ten minutes of processor time, and 1.5 GB in TMPDIR
+Usage: switched_off.py [SEED]    about 20 minutes of processor time, and 1.5 GB in TMPDIR
 """
 import sys
 import tempfile
