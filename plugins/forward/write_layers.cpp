@@ -1,61 +1,69 @@
-// Months wait in a temporary file, so that memory does not grow with their number.
+// The sink that joins the months of `forward` into one file for each layer.
 #include <fmt/core.h>
-#include <netcdf.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/cells.hpp>
-#include <mwcdr/netcdf.hpp>
+#include <mwcdr/file_attributes.hpp>
+#include <mwcdr/netcdf_appender.hpp>
 
 #include "steps.hpp"
 
 namespace mwcdr::forward {
 namespace {
 
-constexpr const char* kField = "brightness_temperature";
+std::vector<Array> along_time(const Dataset& record) {
+  std::vector<Array> variables = record.variables();
+  std::erase_if(variables, [](const Array& variable) { return !runs_along_time(variable); });
+  return variables;
+}
 
-struct CloseFile {
-  void operator()(FILE* file) const { std::fclose(file); }
+bool same_layout(const Array& a, const Array& b) {
+  return std::string_view(a.name) == b.name && a.type == b.type &&
+         std::equal(a.shape, a.shape + a.rank, b.shape, b.shape + b.rank);
+}
+
+// A nameless temporary file in which months wait, so that memory does not grow with their number.
+class Spool {
+ public:
+  Spool() {
+    const char* chosen = std::getenv("TMPDIR");
+    folder_ = chosen != nullptr && *chosen != 0 ? chosen : "/tmp";
+    std::string path = folder_ + "/mwcdr-XXXXXX";
+    const int descriptor = mkstemp(path.data());
+    check(descriptor >= 0);
+    unlink(path.c_str());
+    file_.reset(fdopen(descriptor, "w+"));
+    check(file_ != nullptr);
+  }
+
+  void put(const Array& values) {
+    check(std::fwrite(values.data, 1, values.byte_count(), file_.get()) == values.byte_count());
+  }
+  void rewind() {
+    check(std::fflush(file_.get()) == 0 && std::fseek(file_.get(), 0, SEEK_SET) == 0);
+  }
+  void take(const Array& values) {
+    check(std::fread(values.data, 1, values.byte_count(), file_.get()) == values.byte_count());
+  }
+
+ private:
+  void check(bool good) const {
+    if (good) return;
+    throw Error(fmt::format("cannot keep a temporary file in {}: {}; TMPDIR names the folder",
+                            folder_, std::strerror(errno)));
+  }
+
+  std::string folder_;
+  std::unique_ptr<FILE, int (*)(FILE*)> file_{nullptr, std::fclose};
 };
 
 struct Series {
-  Dataset header;  // the first month
-  std::vector<int> months{};
-  std::unique_ptr<FILE, CloseFile> maps{std::tmpfile()};
-};
-
-// Adds the later months to a file that holds the first.
-class Appender {
- public:
-  explicit Appender(const std::string& path) : path_(path) {
-    check(nc_open(path.c_str(), NC_WRITE, &file_));
-  }
-  Appender(const Appender&) = delete;
-  Appender& operator=(const Appender&) = delete;
-  ~Appender() {
-    if (file_ >= 0) nc_close(file_);
-  }
-
-  void put(size_t step, const Array& values) {
-    std::vector<size_t> start(values.rank);
-    start[0] = step;
-    const std::vector<size_t> count(values.shape, values.shape + values.rank);
-    int id = 0;
-    check(nc_inq_varid(file_, values.name, &id));
-    if (step == 1) check(nc_set_var_chunk_cache(file_, id, 0, 1, 1));
-    check(nc_put_vara(file_, id, start.data(), count.data(), values.data));
-  }
-  void close() { check(nc_close(std::exchange(file_, -1))); }
-
- private:
-  void check(int status) const {
-    if (status != NC_NOERR) throw Error(fmt::format("{}: {}", path_, nc_strerror(status)));
-  }
-
-  HostLock lock_{"netcdf"};
-  std::string path_;
-  int file_ = -1;
+  Dataset month;  // the first, until the file is written
+  int last_month;
+  size_t later_count = 0;
+  Spool later{};
 };
 
 class WriteLayers : public Step {
@@ -72,21 +80,24 @@ class WriteLayers : public Step {
   }
 
   void push(Dataset record) override {
-    const auto map = record.get<float>(kField, {"time", "latitude", "longitude"});
+    record.get<float>("brightness_temperature", {"time", "latitude", "longitude"});
     const auto time = record.get<double>("time", {"time"});
     if (time.size() != 1 || !record.has("time_bounds"))
       throw BadInput("it is not a single month from forward");
     const std::string layer = record.text("layer");
-    if (!series_.contains(layer)) series_.emplace(layer, Series{record.clone()});
+    const int month = month_of(time[0]);
+    if (!series_.contains(layer)) {
+      series_.emplace(layer, Series{std::move(record), month});
+      return;
+    }
     Series& series = series_.at(layer);
-    if (static_cast<size_t>(series.header.variable(kField).count) != map.size() ||
-        (!series.months.empty() && month_of(time[0]) <= series.months.back())) {
+    if (month <= series.last_month ||
+        !std::ranges::equal(along_time(record), along_time(series.month), same_layout)) {
       throw BadInput("it does not follow the months before it on the same grid");
     }
-    if (!series.maps || std::fwrite(map.data(), map.size_bytes(), 1, series.maps.get()) != 1) {
-      throw Error(fmt::format("cannot write a temporary file: {}", std::strerror(errno)));
-    }
-    series.months.push_back(month_of(time[0]));
+    for (const Array& values : along_time(record)) series.later.put(values);
+    series.last_month = month;
+    ++series.later_count;
   }
 
   void finish() override {
@@ -103,24 +114,12 @@ class WriteLayers : public Step {
 
  private:
   static void write(const std::string& path, Series& series) {
-    for (const char* name : {"mwcdr_file_name", "mwcdr_input"})
-      series.header.remove_attribute(name);
-    series.header.set_text("Conventions", "CF-1.8");
-    series.header.set_number("mwcdr_format_version", int32_t{1});
-    write_netcdf(path, series.header);
-    const Array map = series.header.variable(kField);
-    std::rewind(series.maps.get());
-    Appender file(path);
-    for (size_t step = 0; step < series.months.size(); ++step) {
-      if (std::fread(map.data, map.byte_count(), 1, series.maps.get()) != 1) {
-        throw Error("cannot read back a temporary file");
-      }
-      if (step == 0) continue;
-      Dataset month;
-      add_month_coordinate(month, {series.months[step]});
-      for (const Array& values : {month.variable("time"), month.variable("time_bounds"), map}) {
-        file.put(step, values);
-      }
+    prepare_file_attributes(series.month);
+    series.later.rewind();
+    NetcdfAppender file(path, series.month);
+    for (size_t step = 0; step < series.later_count; ++step) {
+      for (const Array& values : along_time(series.month)) series.later.take(values);
+      file.append(series.month);
     }
     file.close();
   }

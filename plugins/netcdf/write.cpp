@@ -1,6 +1,8 @@
+// The sink that -o stands for.
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/swath.hpp>
 
@@ -18,27 +20,6 @@ void add_start_time(Dataset& swath) {
       std::isnan(start) ? 0 : start;
   swath.set_text("standard_name", "time", "time");
 }
-
-// Takes the attributes that only steer the run off a dataset, and puts them back.
-class WithoutSteering {
- public:
-  explicit WithoutSteering(Dataset& dataset) : dataset_(dataset) {
-    for (const Array& attribute : dataset.attributes()) {
-      const std::string name = attribute.name;
-      if (name != "mwcdr_file_name" && name != "mwcdr_input" && name != "mwcdr_span" &&
-          name != "mwcdr_argument") {
-        continue;
-      }
-      kept_.set_attribute(name, attribute.type, attribute.count, attribute.data);
-      dataset.remove_attribute(name);
-    }
-  }
-  void restore() { dataset_.copy_attributes(kept_); }
-
- private:
-  Dataset& dataset_;
-  Dataset kept_;
-};
 
 class Write : public Step {
  public:
@@ -64,18 +45,15 @@ class Write : public Step {
 
   void push(Dataset dataset) override {
     const std::string path = path_for(dataset);
-    if (dataset.text("Conventions").empty()) dataset.set_text("Conventions", "CF-1.8");
-    dataset.set_text("mwcdr_version", MWCDR_VERSION);
-    dataset.set_number("mwcdr_format_version", kFormatVersion);
     if (dataset.has("scan_time") && !dataset.has("time")) add_start_time(dataset);
-    WithoutSteering plain(dataset);
+    const Dataset steering = prepare_file_attributes(dataset);
     const std::string temporary = context().stage_file(path);
     try {
       write_netcdf(temporary, dataset, static_cast<int>(deflate_), context().workers());
     } catch (const Error& error) {
       throw Error(fmt::format("cannot write {}: {}", path, error.what()));
     }
-    plain.restore();
+    dataset.copy_attributes(steering);
     context().emit(std::move(dataset));
   }
 

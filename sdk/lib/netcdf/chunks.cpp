@@ -2,9 +2,11 @@
 
 #include <libdeflate.h>
 
+#include <cerrno>
+#include <cmath>
 #include <mwcdr/parallel.hpp>
 
-#include "library.hpp"
+#include "open_output.hpp"
 
 namespace mwcdr {
 namespace {
@@ -65,6 +67,17 @@ std::vector<size_t> chunk_shape(const Array& variable) {
   return shape;
 }
 
+const void* filled_values(const Array& variable, double fill, std::vector<std::byte>& storage) {
+  if (variable.type < MWCDR_FLOAT32 || std::isnan(fill)) return variable.data;
+  storage.resize(variable.byte_count());
+  const auto copy = [&]<class T>(std::span<T> values) {
+    std::transform(values.begin(), values.end(), reinterpret_cast<T*>(storage.data()),
+                   [&](T value) { return std::isnan(value) ? static_cast<T>(fill) : value; });
+  };
+  variable.type == MWCDR_FLOAT32 ? copy(variable.span<float>()) : copy(variable.span<double>());
+  return storage.data();
+}
+
 PackedVariable pack_chunks(const Array& variable, const void* values, int level, int workers) {
   size_t count = 1;
   for (const size_t length : chunk_shape(variable)) count *= length;
@@ -89,13 +102,25 @@ PackedVariable pack_chunks(const Array& variable, const void* values, int level,
   return packed;
 }
 
-bool store_chunks(const std::string& path, const std::vector<PackedVariable>& variables) {
+void store_chunks(const std::string& path, const std::vector<PackedVariable>& variables) {
+  size_t room = 0;
+  for (const PackedVariable& packed : variables) {
+    room += 8192;
+    for (const auto& chunk : packed.chunks) room += chunk.size() + 256;
+  }
+  reserve_room(path, room);
   const NetcdfLock lock;
+  errno = 0;
   const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
-  if (file < 0) return false;
-  bool good = true;
+  bool good = file >= 0;
   for (const PackedVariable& packed : variables) good = good && store_variable(file, packed);
-  return H5Fclose(file) >= 0 && good;
+  good = good && H5Fflush(file, H5F_SCOPE_LOCAL) >= 0;
+  const int cause = errno;
+  if (!good) divert_writes(path);
+  if (file >= 0 && H5Fclose(file) < 0) good = false;
+  if (cause != 0) errno = cause;
+  check_write(good ? NC_NOERR : NC_EHDFERR, "the data");
+  release_room(path);
 }
 
 }  // namespace mwcdr

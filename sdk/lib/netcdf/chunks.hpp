@@ -15,10 +15,13 @@ struct PackedVariable {
   std::vector<std::vector<uint8_t>> chunks;
 };
 
+// The variable's values, or a copy in `storage` with `fill` in place of NaN.
+const void* filled_values(const Array& variable, double fill, std::vector<std::byte>& storage);
+
 // `values` is the variable's data, or a copy with fill values in place.
 PackedVariable pack_chunks(const Array& variable, const void* values, int level, int workers);
 
-// Stores the chunks in a closed file that defines their variables. False if that fails.
-bool store_chunks(const std::string& path, const std::vector<PackedVariable>& variables);
+// Stores the chunks in a closed file that defines their variables.
+void store_chunks(const std::string& path, const std::vector<PackedVariable>& variables);
 
 }  // namespace mwcdr

@@ -1,14 +1,10 @@
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
-
-#include <cerrno>
+// Writes a whole dataset as a NetCDF-4 file.
 #include <cmath>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/text.hpp>
 
 #include "chunks.hpp"
-#include "library.hpp"
+#include "open_output.hpp"
 
 namespace mwcdr {
 namespace {
@@ -20,66 +16,33 @@ bool has_dimension(const std::vector<Array>& dimensions, std::string_view name) 
                      [&](const Array& dimension) { return name == dimension.name; });
 }
 
-// The variable's values, or a copy in `storage` with its own fill value in place of NaN.
-const void* filled_values(const Dataset& dataset, const Array& variable,
-                          std::vector<std::byte>& storage) {
-  const double fill = dataset.number("_FillValue", variable.name);
-  if (variable.type < MWCDR_FLOAT32 || std::isnan(fill)) return variable.data;
-  storage.resize(variable.byte_count());
-  const auto copy = [&]<class T>(std::span<T> values) {
-    std::transform(values.begin(), values.end(), reinterpret_cast<T*>(storage.data()),
-                   [&](T value) { return std::isnan(value) ? static_cast<T>(fill) : value; });
-  };
-  variable.type == MWCDR_FLOAT32 ? copy(variable.span<float>()) : copy(variable.span<double>());
-  return storage.data();
-}
-
-// HDF5 does not recover from a full disk, so find that out before it starts.
-void check_room(const std::string& path, size_t bytes) {
-  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (file < 0) throw Error(std::strerror(errno));
-  const int cause = fallocate(file, 0, 0, static_cast<off_t>(bytes)) == 0 ? 0 : errno;
-  close(file);
-  if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG) throw Error(std::strerror(cause));
-}
-
 // Defines a file and writes its small variables.
 class Definer {
  public:
-  Definer(const std::string& path, const Dataset& dataset, int deflate)
-      : dataset_(dataset), deflate_(deflate) {
-    check(nc_create(path.c_str(), NC_NETCDF4 | NC_CLOBBER, &file_), "the file");
-  }
-  Definer(const Definer&) = delete;
-  Definer& operator=(const Definer&) = delete;
-  ~Definer() {
-    if (file_ >= 0) nc_abort(file_);
-  }
+  Definer(const std::string& path, const Dataset& dataset, int deflate, size_t room)
+      : dataset_(dataset), deflate_(deflate), output_(path, OpenOutput::Mode::kCreate, room) {}
 
   void write(const std::vector<Array>& variables, const std::vector<bool>& is_packed) {
     define_dimensions(variables);
     for (const Array& attribute : dataset_.attributes()) put(file_, NC_GLOBAL, attribute);
     std::vector<std::pair<int, int>> places(variables.size());
     for (size_t i = 0; i < variables.size(); ++i) places[i] = define(variables[i]);
-    check(nc_enddef(file_), "the header");
+    check_write(nc_enddef(file_), "the header");
     for (size_t i = 0; i < variables.size(); ++i) {
       const Array& variable = variables[i];
       if (is_packed[i] || variable.count == 0) continue;
       const std::vector<size_t> count(variable.shape, variable.shape + variable.rank);
       const std::vector<size_t> start(count.size());
       std::vector<std::byte> storage;
-      check(nc_put_vara(places[i].first, places[i].second, start.data(), count.data(),
-                        filled_values(dataset_, variable, storage)),
-            variable.name);
+      check_write(nc_put_vara(places[i].first, places[i].second, start.data(), count.data(),
+                              filled_values(variable, dataset_.number("_FillValue", variable.name),
+                                            storage)),
+                  variable.name);
     }
-    check(nc_close(std::exchange(file_, -1)), "the file");
+    output_.close();
   }
 
  private:
-  static void check(int status, const char* what) {
-    if (status != NC_NOERR) throw Error(fmt::format("{}: {}", what, nc_strerror(status)));
-  }
-
   // Time is the record dimension, which NCO needs to join files, if it always comes first.
   void define_dimensions(const std::vector<Array>& variables) {
     bool time_leads = true;
@@ -91,9 +54,9 @@ class Definer {
     }
     for (const Array& dimension : dataset_.dimensions()) {
       const bool unlimited = time_leads && std::string_view(dimension.name) == "time";
-      check(nc_def_dim(file_, dimension.name, unlimited ? NC_UNLIMITED : dimension.count,
-                       &dimension_ids_[dimension.name]),
-            dimension.name);
+      check_write(nc_def_dim(file_, dimension.name, unlimited ? NC_UNLIMITED : dimension.count,
+                             &dimension_ids_[dimension.name]),
+                  dimension.name);
       without_fill_.emplace_back(dimension.name);
     }
   }
@@ -105,21 +68,21 @@ class Definer {
     for (size_t i = 0; i + 1 < path.size(); ++i) {
       const int parent = group;
       if (nc_inq_grp_ncid(parent, path[i].c_str(), &group) == NC_NOERR) continue;
-      check(nc_def_grp(parent, path[i].c_str(), &group), variable.name);
+      check_write(nc_def_grp(parent, path[i].c_str(), &group), variable.name);
     }
     std::vector<int> axes;
     for (const std::string& name : variable.dimension_names()) axes.push_back(dimension_ids_[name]);
     int id = 0;
-    check(nc_def_var(group, path.back().c_str(), kNetcdfTypes[variable.type],
-                     static_cast<int>(axes.size()), axes.data(), &id),
-          variable.name);
+    check_write(nc_def_var(group, path.back().c_str(), kNetcdfTypes[variable.type],
+                           static_cast<int>(axes.size()), axes.data(), &id),
+                variable.name);
     const bool compressed = deflate_ > 0 && variable.byte_count() >= kSmallestCompressed;
     if (variable.rank > 0 && variable.count > 0 &&
         (compressed || std::string_view(variable.dimensions[0]) == "time")) {
-      check(nc_def_var_chunking(group, id, NC_CHUNKED, chunk_shape(variable).data()),
-            variable.name);
+      check_write(nc_def_var_chunking(group, id, NC_CHUNKED, chunk_shape(variable).data()),
+                  variable.name);
     }
-    if (compressed) check(nc_def_var_deflate(group, id, 1, 1, deflate_), variable.name);
+    if (compressed) check_write(nc_def_var_deflate(group, id, 1, 1, deflate_), variable.name);
     put_attributes(group, id, variable);
     return {group, id};
   }
@@ -129,8 +92,9 @@ class Definer {
     const double own_fill = dataset_.number("_FillValue", variable.name);
     if (!std::isnan(own_fill) ||
         (floating && std::count(without_fill_.begin(), without_fill_.end(), variable.name) == 0)) {
-      check(nc_put_att_double(group, id, "_FillValue", kNetcdfTypes[variable.type], 1, &own_fill),
-            variable.name);
+      check_write(
+          nc_put_att_double(group, id, "_FillValue", kNetcdfTypes[variable.type], 1, &own_fill),
+          variable.name);
     }
     for (const Array& attribute : dataset_.attributes(variable.name)) {
       if (variable.type == MWCDR_CHAR || std::string_view(attribute.name) != "_FillValue") {
@@ -140,15 +104,16 @@ class Definer {
   }
 
   static void put(int group, int id, const Array& attribute) {
-    check(nc_put_att(group, id, attribute.name, kNetcdfTypes[attribute.type], attribute.count,
-                     attribute.data),
-          attribute.name);
+    check_write(nc_put_att(group, id, attribute.name, kNetcdfTypes[attribute.type], attribute.count,
+                           attribute.data),
+                attribute.name);
   }
 
   NetcdfLock lock_;
   const Dataset& dataset_;
   int deflate_;
-  int file_ = -1;
+  OpenOutput output_;
+  int file_ = output_.id();
   std::map<std::string, int> dimension_ids_;
   Names without_fill_;  // coordinates and their bounds
 };
@@ -168,22 +133,18 @@ void write_netcdf(const std::string& path, const Dataset& dataset, int deflate, 
     is_packed.push_back(deflate > 0 && variable.byte_count() >= kSmallestCompressed &&
                         !has_dimension(dimensions, name.substr(name.rfind('/') + 1)));
     room += 8192;
+    for (const Array& attribute : dataset.attributes(variable.name)) room += attribute.byte_count();
     if (!is_packed.back()) {
       room += variable.byte_count();
       continue;
     }
     std::vector<std::byte> storage;
+    const double fill = dataset.number("_FillValue", variable.name);
     packed.push_back(
-        pack_chunks(variable, filled_values(dataset, variable, storage), deflate, workers));
-    for (const auto& chunk : packed.back().chunks) room += chunk.size() + 128;
+        pack_chunks(variable, filled_values(variable, fill, storage), deflate, workers));
   }
-  const std::string local = path.starts_with('/') ? path : "./" + path;
-  check_room(local, room);
-  Definer(local, dataset, deflate).write(variables, is_packed);
-  errno = 0;
-  if (!packed.empty() && !store_chunks(local, packed)) {
-    throw Error(errno != 0 ? std::strerror(errno) : "HDF5 could not store the data");
-  }
+  Definer(local_path(path), dataset, deflate, room).write(variables, is_packed);
+  if (!packed.empty()) store_chunks(local_path(path), packed);
 }
 
 }  // namespace mwcdr

@@ -1,0 +1,20 @@
+#include <mwcdr/file_attributes.hpp>
+
+namespace mwcdr {
+
+Dataset prepare_file_attributes(Dataset& dataset) {
+  if (dataset.text("Conventions").empty()) dataset.set_text("Conventions", "CF-1.8");
+  dataset.set_text("mwcdr_version", MWCDR_VERSION);
+  dataset.set_number("mwcdr_format_version", kFormatVersion);
+  const Names steering = {"mwcdr_file_name", "mwcdr_input", "mwcdr_span", "mwcdr_argument"};
+  Dataset taken;
+  for (const Array& attribute : dataset.attributes()) {
+    const std::string name = attribute.name;
+    if (std::count(steering.begin(), steering.end(), name) == 0) continue;
+    taken.set_attribute(name, attribute.type, attribute.count, attribute.data);
+    dataset.remove_attribute(name);
+  }
+  return taken;
+}
+
+}  // namespace mwcdr
