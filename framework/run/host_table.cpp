@@ -164,7 +164,9 @@ void need_channel(Instance* context, int32_t channel) {
   });
 }
 
-const void* extension(const char* /*id*/, int32_t /*revision*/) { return nullptr; }
+const void* extension(const char* id, int32_t revision) {
+  return std::string_view(or_empty(id)) == MWCDR_FILES && revision == 1 ? files_table() : nullptr;
+}
 
 }  // namespace
 }  // namespace services

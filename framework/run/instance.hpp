@@ -1,6 +1,8 @@
 // One instance of a step, and the host's side of the calls into it.
 #pragma once
 
+#include <mwcdr/files.h>
+
 #include "core/provenance.hpp"
 #include "input/open_input.hpp"
 #include "run/chain.hpp"
@@ -24,6 +26,7 @@ struct Call {
 };
 
 const mwcdr_host* host_table();
+const mwcdr_files* files_table();
 
 }  // namespace mwcdr::host
 

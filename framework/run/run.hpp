@@ -4,6 +4,7 @@
 #include <atomic>
 #include <functional>
 
+#include "input/named_files.hpp"
 #include "loader/registry.hpp"
 #include "run/data_files.hpp"
 #include "run/reporter.hpp"
@@ -36,6 +37,7 @@ struct Run {
   Reporter reporter;
   DataFiles data;
   Staging staging;
+  NamedFiles files;
   std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
 };
 

@@ -51,6 +51,7 @@ class Surveyor {
 
   std::vector<FoundPart> survey(const InputEntry& entry) {
     if (entry.dataset) return survey_dataset(entry);
+    if (entry.bytes) run_.files.add(entry);
     OpenInput input(entry, buffers_, run_.staging);
     std::vector<std::pair<int32_t, const Link*>> candidates;
     Names reasons;

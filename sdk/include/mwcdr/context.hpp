@@ -166,6 +166,10 @@ class Context {
   bool wants_variable(const char* name) const { return host_->wants_variable(handle_, name) != 0; }
   void need_channel(int channel) const { host_->need_channel(handle_, channel); }
 
+  // For the host's extensions.
+  const mwcdr_host* host() const { return host_; }
+  mwcdr_context* handle() const { return handle_; }
+
  private:
   void check(mwcdr_status status) const {
     if (status != MWCDR_OK) throw Error(host_->datasets->last_error(), status);

@@ -15,7 +15,8 @@ extern "C" {
 /* The host's side of one instance of a step, from `create` until `destroy` returns. */
 typedef struct mwcdr_context mwcdr_context;
 
-/* A file, or bytes in memory, offered to a decoder. The host has already undone any gzip. */
+/* A file, a member of a bundle, or bytes in memory, offered to a decoder. The host has already
+ * undone any compression. The name need not be a path: see input_path, and files.h. */
 typedef struct mwcdr_input {
   uint32_t size;
   uint32_t reserved;
@@ -131,6 +132,19 @@ typedef struct mwcdr_host {
 /* It can do without the channels that its `needs` does not ask for. Without this flag a step is
  * given every channel. */
 #define MWCDR_STEP_SOME_CHANNELS 2U
+/* Order. The host refuses a step that comes too late, in a chain or on a file that it resumes.
+ * EDITS        It changes or drops values in place; ONCE implies this. It cannot follow a FINAL
+ *              step, unless it lists as required or optional a variable which that step adds.
+ * FINAL        The variables that it adds take the place of those that it lists as required or
+ *              optional, so a later change to those would be lost. It always adds the first.
+ * AS_MEASURED  It needs the values as the instrument gave them, and cannot follow a step that
+ * NORMALISES   turns them into what would have been measured at another angle, time or the like. */
+#define MWCDR_STEP_EDITS 4U
+#define MWCDR_STEP_FINAL 8U
+#define MWCDR_STEP_AS_MEASURED 16U
+#define MWCDR_STEP_NORMALISES 32U
+/* It tells its inputs apart by argument, so a file that two arguments name is read for each. */
+#define MWCDR_STEP_EACH_ARGUMENT 64U
 
 /* A step. Lists are separated by blanks, and NULL stands for "". Datasets carry their kind in the
  * attribute "mwcdr_content"; those of a kind that a step does not accept go past it untouched. */
