@@ -127,13 +127,27 @@ class Screen : public Step {
       if (in_use[scan] != 0) swath.drop_scan(scan);
       dropped += in_use[scan];
     }
-    if (dropped > 0) {
-      context().warn(
-          fmt::format("{}: dropped {} of {} scans, whose times are missing, repeated, out of order "
-                      "or far from the file's own span",
-                      dataset.input_name(), dropped, swath.scans));
-    }
+    report(dataset, dropped, scans.size(), swath.scans);
     return scans;
+  }
+
+  // A few scans are lost from many a real orbit. Most or all of them are a lost input.
+  void report(const Dataset& dataset, size_t mistimed, size_t kept, size_t scans) const {
+    if (mistimed == 0 && (kept > 0 || scans == 0)) return;
+    const std::string cause =
+        mistimed == 0
+            ? fmt::format(
+                  "none of its {} scans has a temperature from {} to {} K in the channels wanted",
+                  scans, low_, high_)
+            : fmt::format(
+                  "dropped {} of {} scans, whose times are missing, repeated, out of order or far "
+                  "from the file's own span",
+                  mistimed, scans);
+    if (kept == 0 || mistimed > kept) {
+      context().skip(cause, dataset.input_name());
+    } else {
+      context().warn(dataset.input_name() + ": " + cause);
+    }
   }
 
   // By channel, so that a second copy of a scan can supply what the first one lacks.

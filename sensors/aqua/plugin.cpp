@@ -142,7 +142,11 @@ class AquaDecoder : public Step {
     context().add_part(part);
   }
 
-  void decode(const Input& /*input*/, const Part& part) override { read(part).emit(context()); }
+  void decode(const Input& /*input*/, const Part& part) override {
+    NewSwath swath = read(part);
+    report_if_joined(context(), swath.arrays.scans);
+    swath.emit(context());
+  }
 
  private:
   NewSwath read(const Part& part) const {

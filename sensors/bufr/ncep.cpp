@@ -78,6 +78,8 @@ std::vector<double> read_ncep_times(CompressedData& data) {
 void add_ncep_message(const BufrFrame& frame, const NcepType& type, const std::string& kind,
                       std::vector<Footprints>& all) {
   if (!frame.compressed) throw BadInput("it is not compressed, as NCEP's dumps are");
+  // Real ones take over ten bytes each. This bounds the memory that a small file can ask for.
+  if (frame.subsets > frame.data.size()) throw BadInput("it is too short for its footprints");
   CompressedData data(frame);
   const std::vector<double> time = read_ncep_times(data);
   const auto latitude = type.short_form ? data.next(15, -9e3, 1e2) : data.next(22, -9e5, 1e4);

@@ -69,9 +69,14 @@ struct Product {
   Header header;
   std::vector<const uint8_t*> scans{};
   std::vector<Band> bands{};
-  bool cut = false;  // or damaged, after the scans that are here
+  bool cut = false;   // or damaged, after the scans that are here
+  bool more = false;  // another product follows
 };
+// Of a whole file or of its start, which may have no scan.
+Product find_records(Bytes file);
+// Refuses a product that has no scan, or no constants for its channels.
 Product read_product(Bytes file);
+std::vector<double> scan_times(const Product& product);
 
 void read_scans(const Product& product, const SwathArrays& swath);
 

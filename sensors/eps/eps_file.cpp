@@ -96,7 +96,7 @@ std::optional<Header> read_header(Bytes head) {
   return {};
 }
 
-Product read_product(Bytes file) {
+Product find_records(Bytes file) {
   const std::optional<Header> header = read_header(file);
   if (!header) throw BadInput("not an EPS level 1b product of AMSU-A or MHS");
   Product product{.header = *header, .cut = file.size() < header->size};
@@ -109,9 +109,16 @@ Product read_product(Bytes file) {
       product.cut = true;
       break;
     }
+    product.more = !product.scans.empty() && kClass.raw(file.data()) == kMainHeaderClass;
+    if (product.more) break;
     take_record(file.first(length), product);
     file = file.subspan(length);
   }
+  return product;
+}
+
+Product read_product(Bytes file) {
+  Product product = find_records(file);
   if (product.scans.empty()) throw BadInput("cut short or empty: it has no whole scan");
   if (product.bands.empty() || !std::all_of(product.bands.begin(), product.bands.end(),
                                             [](const Band& band) { return band.is_plausible(); })) {

@@ -15,6 +15,11 @@ constexpr Field<uint16_t> kAmsuaBadChannels{1822};
 constexpr Field<uint32_t> kMhsBadChannels{1883};  // by view
 constexpr Field<int32_t> kMhsPrtKelvin{2301, 0.001};
 
+double time_of_scan(const uint8_t* record) {
+  return l1b::scan_time(2000, 1, kMillisecond.raw(record)) +
+         kDaysSince2000.raw(record) * kSecondsPerDay;
+}
+
 void locate(const Layout& layout, const uint8_t* record, size_t scan, const SwathArrays& swath) {
   const double height = layout.height.value(record);
   if (height > 0 && height < 2000) swath.height[scan] = static_cast<float>(height);
@@ -57,13 +62,18 @@ void read_channel(const Product& product, size_t index, size_t scan, const Swath
 
 }  // namespace
 
+std::vector<double> scan_times(const Product& product) {
+  std::vector<double> times(product.scans.size());
+  std::transform(product.scans.begin(), product.scans.end(), times.begin(), time_of_scan);
+  return times;
+}
+
 void read_scans(const Product& product, const SwathArrays& swath) {
   const Layout& layout = *product.header.layout;
   if (swath.views != layout.views) throw Error("the instrument's description does not fit EPS");
   for (size_t scan = 0; scan < swath.scans; ++scan) {
     const uint8_t* record = product.scans[scan];
-    swath.time[scan] = l1b::scan_time(2000, 1, kMillisecond.raw(record)) +
-                       kDaysSince2000.raw(record) * kSecondsPerDay;
+    swath.time[scan] = time_of_scan(record);
     const uint32_t quality = layout.quality.raw(record);
     const uint8_t flags =
         l1b::scan_flags(swath.time[scan], quality, layout.scan_quality.raw(record));

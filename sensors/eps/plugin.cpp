@@ -7,6 +7,12 @@
 namespace mwcdr::eps {
 namespace {
 
+// A product announces its size, of which the records that are not scans take up to three scans'
+// worth.
+size_t least_scans(const Header& header) {
+  return std::max<size_t>(header.size / header.layout->record_length, 3) - 3;
+}
+
 class EpsDecoder : public Step {
  public:
   using Step::Step;
@@ -27,18 +33,21 @@ class EpsDecoder : public Step {
 
   void survey(const Input& input) override {
     const std::optional<Header> header = read_header(input.head);
-    if (!header || !(header->end >= header->start)) {
-      throw BadInput("its header has no valid SENSING_START and SENSING_END");
-    }
+    if (!header) throw BadInput("not an EPS level 1b product of AMSU-A or MHS");
     const std::string platform = platform_with(context(), "name_code", header->spacecraft);
     if (platform.empty()) throw BadInput("its SPACECRAFT_ID is no name_code of satellites.csv");
+    const double period = find_instrument(context(), header->layout->instrument).scan_period;
+    const TimeSpan span = survey_span(context(), input, period, [&](Bytes bytes) {
+      return FileTimes{
+          {header->start, header->end}, least_scans(*header), scan_times(find_records(bytes))};
+    });
     context().add_part({.platform = platform,
                         .instrument = header->layout->instrument,
-                        .start = header->start,
-                        .end = header->end});
+                        .start = span.start,
+                        .end = span.end});
   }
 
-  void decode(const Input& /*input*/, const Part& part) override {
+  void decode(const Input& input, const Part& part) override {
     const Product product = read_product(context().input_bytes());
     NewSwath swath(context(), part, context().text("kind"), product.scans.size(),
                    {.target_temperature = product.header.layout == &kMhs,
@@ -48,7 +57,10 @@ class EpsDecoder : public Step {
     swath.set_orbit_numbers(product.header.first_orbit, product.header.last_orbit);
     mark_unverified(swath.dataset, "EPS native");
     mark_assumed_kind(swath.dataset, "EPS native");
-    if (product.cut) {
+    report_times(context(), input, part, {{product.header.start, product.header.end}, 0, {}});
+    if (product.more) {
+      report_joined(context(), product.scans.size());
+    } else if (product.cut) {
       context().skip(fmt::format("cut short or damaged after {} scans", product.scans.size()));
     }
     swath.emit(context());

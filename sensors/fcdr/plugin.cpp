@@ -60,6 +60,7 @@ class FcdrDecoder : public Step {
                                                  : part.instrument == "AMSU-B" ? "NOAA-17"
                                                                                : "NOAA-18");
     mark_unverified(swath.dataset, "the CICS FCDR");
+    report_if_joined(context(), swath.arrays.scans);
     swath.emit(context());
   }
 

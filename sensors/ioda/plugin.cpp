@@ -136,6 +136,7 @@ class IodaDecoder : public FootprintDecoder {
     find_heights(swath.arrays,
                  find_instrument(context(), swath.dataset.text("instrument")).view_step);
     mark_assumed_kind(swath.dataset, "IODA");
+    report_if_joined(context(), swath.arrays.scans);
   }
 
   std::string platform_of(const NetcdfFile& file, const Input& input) const {

@@ -11,7 +11,8 @@ std::optional<size_t> find_header(Bytes file);
 
 // Needs the header and at least one whole scan. Finds the record length from the time codes.
 Records find_records(Bytes file);
-TimeSpan span_of(const Records& records);
+TimeSpan stated_span(const Records& records);
+std::vector<double> scan_times(const Records& records);
 OrbitNumbers orbits_of(const Records& records);
 
 // One data record.

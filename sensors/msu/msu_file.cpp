@@ -1,3 +1,4 @@
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/error.hpp>
 
 #include "msu.hpp"
@@ -13,15 +14,26 @@ double read_time_code(const TimeCode& code, const uint8_t* record) {
                    code.millisecond.raw(record) & (bit(27) - 1));
 }
 
-// How many of the first records, at this length, have a time within a day of the header's.
+double time_of_scan(const uint8_t* record) { return read_time_code(kTime, record); }
+
+// How many of the first records, at this length, have a time within a day of the one before. The
+// header has its start where a scan has its time.
 int dated_records(Bytes file, size_t length) {
   constexpr size_t kEnough = 32;  // These lie within the bytes that a survey is given.
-  const double start = read_time_code(kStart, file.data());
   int dated = 0;
   for (size_t record = 1; record <= kEnough && (record + 1) * length <= file.size(); ++record) {
-    if (std::abs(read_time_code(kTime, &file[record * length]) - start) < 86400) ++dated;
+    const uint8_t* scan = &file[record * length];
+    if (std::abs(time_of_scan(scan) - time_of_scan(scan - length)) < kSecondsPerDay) ++dated;
   }
   return dated;
+}
+
+// The number of a scan can look like the first bytes of a header, which also has an end.
+bool starts_file(Bytes rest) {
+  const std::optional<size_t> prefix = find_header(rest);
+  if (!prefix) return starts_klm_file(rest);
+  const uint8_t* header = &rest[*prefix];
+  return std::abs(read_time_code(kEnd, header) - read_time_code(kStart, header)) < kSecondsPerDay;
 }
 
 // Only the characters of the name's block of orbit numbers; ASCII passes through.
@@ -62,14 +74,15 @@ Records find_records(Bytes file) {
   const size_t length = early > late ? kEarlyRecordLength : kLateRecordLength;
   Records records{file.data(), &file[length], length, file.size() / length - 1,
                   kRecordCount.raw(file.data())};
-  records.drop_padding([](const uint8_t* record) { return Scan{record}.time(); });
+  records.find_end(file, time_of_scan, starts_file);
   return records;
 }
 
-TimeSpan span_of(const Records& records) {
-  return repair_span({read_time_code(kStart, records.header), read_time_code(kEnd, records.header)},
-                     Scan{records[0]}.time(), static_cast<double>(records.announced) * kScanPeriod);
+TimeSpan stated_span(const Records& records) {
+  return {read_time_code(kStart, records.header), read_time_code(kEnd, records.header)};
 }
+
+std::vector<double> scan_times(const Records& records) { return records.times(time_of_scan); }
 
 OrbitNumbers orbits_of(const Records& records) {
   std::string name(kNameLength, ' ');
@@ -78,7 +91,7 @@ OrbitNumbers orbits_of(const Records& records) {
   return orbits_in_name(name);
 }
 
-double Scan::time() const { return read_time_code(kTime, record); }
+double Scan::time() const { return time_of_scan(record); }
 
 bool Scan::is_usable() const {
   return (kQuality.raw(record) & kUnusable) == 0 && !std::isnan(time());

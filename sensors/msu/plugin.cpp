@@ -10,6 +10,10 @@
 namespace mwcdr::l1b::msu {
 namespace {
 
+FileTimes times_of(const Records& records) {
+  return {stated_span(records), records.announced, scan_times(records)};
+}
+
 class MsuDecoder : public Step {
  public:
   explicit MsuDecoder(Context context) : Step(context), prt_table_(context.text("thermometers")) {}
@@ -32,14 +36,15 @@ class MsuDecoder : public Step {
 
   void survey(const Input& input) override {
     const Records records = find_records(input.head);
-    const TimeSpan span = span_of(records);
+    const TimeSpan span = survey_span(context(), input, kScanPeriod,
+                                      [](Bytes bytes) { return times_of(find_records(bytes)); });
     context().add_part({.platform = platform(kSpacecraft.raw(records.header), span.start),
                         .instrument = "MSU",
                         .start = span.start,
                         .end = span.end});
   }
 
-  void decode(const Input& /*input*/, const Part& part) override {
+  void decode(const Input& input, const Part& part) override {
     const Records records = find_records(context().input_bytes());
     check_layout(records);
     NewSwath swath(context(), part, "antenna", records.count,
@@ -57,7 +62,8 @@ class MsuDecoder : public Step {
       swath.dataset.set_text("note_nonlinearity",
                              "NOAA-12 has its files' nonlinearity, without Mo's (1995) revision");
     }
-    report_if_cut(context(), records.count, records.announced);
+    report_times(context(), input, part, times_of(records));
+    if (records.more) report_joined(context(), records.count);
     swath.emit(context());
   }
 

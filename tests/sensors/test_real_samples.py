@@ -63,6 +63,13 @@ def test_direction_of_flight_agrees_with_the_track(tmp_path, name):
     assert (swath.ascending[1:] == (northward > 0))[clear].all()
 
 
+@pytest.mark.parametrize("name", [AQUA, GLOBAL[1]])
+def test_two_containers_joined_into_one_file_are_reported(tmp_path, name):
+    joined = tmp_path / name.split("/")[1]
+    joined.write_bytes(swath_sample(name).read_bytes() * 2)
+    assert "another file that was joined" in run_swath(tmp_path, joined, status=3).stderr
+
+
 def test_aqua_has_targets_and_both_kinds(tmp_path):
     brightness = run_swath(tmp_path, swath_sample(AQUA))
     antenna = run_swath(tmp_path, swath_sample(AQUA), "aqua:kind=antenna")

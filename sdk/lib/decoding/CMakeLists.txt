@@ -1,4 +1,4 @@
 mwcdr_add_library(decoding
   SOURCES decoder.cpp footprint_decoder.cpp footprints.cpp planck.cpp scan_geometry.cpp
-          smoothing.cpp
+          scan_times.cpp smoothing.cpp
   LIBRARIES mwcdr::catalog)

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <cstring>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/decoder.hpp>
 #include <mwcdr/text.hpp>
 
@@ -64,9 +66,11 @@ NewSwath::NewSwath(const Context& context, const Part& part, const std::string& 
 
 void NewSwath::emit(const Context& context) {
   flag_out_of_range(arrays);
-  const auto is_missing = [](float kelvin) { return std::isnan(kelvin); };
-  if (!arrays.temperature.empty() &&
-      std::all_of(arrays.temperature.begin(), arrays.temperature.end(), is_missing)) {
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  if (std::all_of(arrays.time.begin(), arrays.time.end(), is_missing)) {
+    context.skip("none of its scans has a time");
+  } else if (!arrays.temperature.empty() &&
+             std::all_of(arrays.temperature.begin(), arrays.temperature.end(), is_missing)) {
     context.warn(fmt::format("an input from {} {} has no usable temperature in the channels wanted",
                              dataset.text("platform"), dataset.text("instrument")));
   }
@@ -104,6 +108,55 @@ void mark_unverified(Dataset& swath, const std::string& format) {
 void mark_assumed_kind(Dataset& swath, const std::string& format) {
   swath.set_text("note_kind", fmt::format("{} is taken to hold {} temperatures", format,
                                           swath.text("kind", "brightness_temperature")));
+}
+
+TimeSpan survey_span(const Context& context, const Input& input, double scan_period,
+                     const std::function<FileTimes(std::span<const uint8_t>)>& read) {
+  const FileTimes head = read(input.head);
+  if (header_is_borne_out(head.header, head.announced, head.scans, scan_period)) return head.header;
+  const FileTimes all = read(context.input_bytes());
+  if (all.scans.empty()) throw BadInput("cut short or empty: it has no whole scan");
+  if (const std::optional<TimeSpan> span = span_of_sound_scans(all.scans)) return *span;
+  if (std::any_of(all.scans.begin(), all.scans.end(),
+                  [&](double time) { return all.header.holds(time); })) {
+    return all.header;
+  }
+  throw BadInput(
+      "its records have no times that follow each other; it is damaged, or they have another "
+      "length than the usual one");
+}
+
+void report_times(const Context& context, const Input& input, const Part& part,
+                  const FileTimes& times) {
+  if (!times.header.holds(part.start) || !times.header.holds(part.end)) {
+    context.warn(fmt::format("{}: the dates in its header are wrong; its scans run from {} to {}",
+                             input.name, format_time(part.start), format_time(part.end)));
+  }
+  report_if_cut(context, times.scans.size(), times.announced);
+  if (times.announced == 0 || times.scans.size() <= times.announced) return;
+  const TimeSpan span{part.start, part.end};
+  const auto strays = std::count_if(times.scans.begin() + static_cast<ptrdiff_t>(times.announced),
+                                    times.scans.end(), [&](double at) { return !span.holds(at); });
+  if (strays == 0) return;
+  context.skip(
+      fmt::format("beyond the {} scans that it announces, {} records lie outside its dates",
+                  times.announced, strays));
+}
+
+void report_joined(const Context& context, size_t scans) {
+  context.skip(fmt::format(
+      "only its first {} scans were read; what follows is damage, or another file that was joined "
+      "to it and must be given by itself",
+      scans));
+}
+
+void report_if_joined(const Context& context, size_t scans) {
+  constexpr size_t kSignature = 8;
+  const std::span<const uint8_t> file = context.input_bytes();
+  if (file.size() > kSignature &&
+      memmem(&file[kSignature], file.size() - kSignature, file.data(), kSignature) != nullptr) {
+    report_joined(context, scans);
+  }
 }
 
 void report_if_cut(const Context& context, size_t scans, size_t announced) {

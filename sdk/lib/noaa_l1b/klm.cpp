@@ -52,7 +52,43 @@ MWCDR_VECTORISED void read_angles(const uint8_t* triples, size_t views, float* d
   }
 }
 
+double time_of_scan(const uint8_t* record) { return read_time(klm::kTime, record); }
+
+// The header's field is for its maker's own use, so it is believed only if the records agree.
+void check_record_length(Bytes file, const KlmLayout& layout) {
+  constexpr size_t kEnough = 8;
+  const size_t stated = klm::kRecordLength.raw(file.data());
+  if (stated == layout.record_length || stated < klm::kQuality.offset) return;
+  const size_t records = std::min(kEnough, file.size() / std::max(stated, layout.record_length));
+  int votes = 0;
+  for (size_t record = 1; record < records; ++record) {
+    votes += std::isnan(time_of_scan(&file[record * layout.record_length])) ? 1 : 0;
+    votes -= std::isnan(time_of_scan(&file[record * stated])) ? 1 : 0;
+  }
+  if (votes <= 0) return;
+  throw BadInput(fmt::format(
+      "its records are {} bytes long, not the {} of {} level 1b; selective and unpacked orders "
+      "cannot be read",
+      stated, layout.record_length, layout.instrument));
+}
+
 }  // namespace
+
+void Records::find_end(Bytes file, double (*time_of_record)(const uint8_t*),
+                       const std::function<bool(Bytes)>& starts_file) {
+  const size_t whole = count;
+  count = 1;
+  while (count < whole && !starts_file(file.subspan((*this)[count] - file.data()))) ++count;
+  drop_padding(time_of_record);
+  const Bytes rest((*this)[count], (*this)[whole]);
+  more = std::adjacent_find(rest.begin(), rest.end(), std::not_equal_to()) != rest.end();
+}
+
+std::vector<double> Records::times(double (*time_of_record)(const uint8_t*)) const {
+  std::vector<double> all(count);
+  for (size_t scan = 0; scan < count; ++scan) all[scan] = time_of_record((*this)[scan]);
+  return all;
+}
 
 uint8_t scan_flags(double time, uint32_t quality, uint32_t scan_quality) {
   constexpr uint32_t kFatal =
@@ -136,25 +172,38 @@ std::optional<size_t> find_header(Bytes file, const KlmLayout& layout) {
   return std::nullopt;
 }
 
+bool starts_klm_file(Bytes bytes) {
+  return find_header(bytes, amsua::kLayout) || find_header(bytes, amsub::kLayout) ||
+         find_header(bytes, mhs::kLayout);
+}
+
 KlmFile::KlmFile(Bytes file, const KlmLayout& layout) : layout_(layout) {
   const std::optional<size_t> prefix = find_header(file, layout);
   if (!prefix) throw BadInput(fmt::format("not an {} level 1b file", layout.instrument));
   const uint8_t* header = &file[*prefix];
+  check_record_length(file.subspan(*prefix), layout);
   const size_t length = layout.record_length;
   const size_t whole = (file.size() - *prefix) / length;
   const size_t headers = std::max<size_t>(klm::kHeaderRecords.raw(header), 1);
   if (whole <= headers) throw BadInput("cut short: it ends before its first whole scan");
   records_ = {header, header + headers * length, length, whole - headers,
               layout.record_count.raw(header)};
-  records_.drop_padding([](const uint8_t* record) { return read_time(klm::kTime, record); });
+  // A header has no time where a scan has one, so most records need no closer look.
+  records_.find_end(file, time_of_scan, [](Bytes rest) {
+    return std::isnan(time_of_scan(rest.data())) && starts_klm_file(rest);
+  });
+}
+
+TimeSpan KlmFile::stated_span() const {
+  return {read_time(klm::kStart, records_.header), read_time(klm::kEnd, records_.header)};
 }
 
 TimeSpan KlmFile::span() const {
-  return repair_span(
-      {read_time(klm::kStart, records_.header), read_time(klm::kEnd, records_.header)},
-      read_time(klm::kTime, records_[0]),
-      static_cast<double>(records_.announced) * layout_.scan_period);
+  return repair_span(stated_span(), time_of_scan(records_[0]),
+                     static_cast<double>(records_.announced) * layout_.scan_period);
 }
+
+std::vector<double> KlmFile::times() const { return records_.times(time_of_scan); }
 
 OrbitNumbers KlmFile::orbits() const {
   return orbits_in_name(text_at(records_.header, klm::kName, klm::kNameLength));

@@ -1,6 +1,13 @@
 #include <mwcdr/klm_decoder.hpp>
 
 namespace mwcdr::l1b {
+namespace {
+
+FileTimes times_of(const KlmFile& file) {
+  return {file.stated_span(), file.records().announced, file.times()};
+}
+
+}  // namespace
 
 Probe probe_klm(const Input& input, const KlmLayout& layout) {
   if (find_header(input.head, layout)) return {100};
@@ -9,14 +16,15 @@ Probe probe_klm(const Input& input, const KlmLayout& layout) {
 
 void KlmDecoder::survey(const Input& input) {
   const KlmFile file(input.head, layout_);
-  const TimeSpan span = file.span();
+  const TimeSpan span = survey_span(context(), input, layout_.scan_period,
+                                    [&](Bytes bytes) { return times_of(KlmFile(bytes, layout_)); });
   context().add_part({.platform = platform_by_code(context(), "klm_code", file.spacecraft()),
                       .instrument = layout_.instrument,
                       .start = span.start,
                       .end = span.end});
 }
 
-void KlmDecoder::decode(const Input& /*input*/, const Part& part) {
+void KlmDecoder::decode(const Input& input, const Part& part) {
   const KlmFile file(context().input_bytes(), layout_);
   NewSwath swath(context(), part, "antenna", file.records().count,
                  {.target_temperature = true,
@@ -26,7 +34,8 @@ void KlmDecoder::decode(const Input& /*input*/, const Part& part) {
   const OrbitNumbers orbits = file.orbits();
   swath.set_orbit_numbers(orbits.first, orbits.last);
   read(file, swath);
-  report_if_cut(context(), file.records().count, file.records().announced);
+  report_times(context(), input, part, times_of(file));
+  if (file.records().more) report_joined(context(), file.records().count);
   swath.emit(context());
 }
 

@@ -1,7 +1,9 @@
 // Reading what all NOAA level 1b files from NOAA-15 on have in common. Errors are BadInput.
 #pragma once
 
+#include <functional>
 #include <mwcdr/klm_layout.hpp>
+#include <mwcdr/scan_times.hpp>
 #include <mwcdr/swath_arrays.hpp>
 #include <optional>
 #include <string_view>
@@ -15,7 +17,8 @@ struct Records {
   const uint8_t* first;
   size_t length;
   size_t count;
-  size_t announced;  // by the header
+  size_t announced;   // by the header
+  bool more = false;  // what follows the last of them is not padding
 
   const uint8_t* operator[](size_t scan) const { return first + scan * length; }
   // Beyond the announced count, records without a date are padding.
@@ -25,6 +28,10 @@ struct Records {
       --count;
     }
   }
+  // Leaves out padding, and all from the start of a second file on, and sets `more`.
+  void find_end(Bytes file, double (*time_of_record)(const uint8_t*),
+                const std::function<bool(Bytes)>& starts_file);
+  std::vector<double> times(double (*time_of_record)(const uint8_t*)) const;
 };
 
 // Seconds since 1970; NaN if these cannot be the time of a scan.
@@ -34,10 +41,7 @@ double read_time(const TimeFields& fields, const uint8_t* record);
 // A scan's bits of quality_flag, from its two quality words.
 uint8_t scan_flags(double time, uint32_t quality, uint32_t scan_quality);
 
-struct TimeSpan {
-  double start;
-  double end;
-};
+using mwcdr::TimeSpan;
 // The span in a header. Where that is garbled, it is worked out from the time of the first scan
 // and the duration.
 TimeSpan repair_span(TimeSpan header, double first_scan, double duration);
@@ -56,6 +60,8 @@ constexpr bool is_stuck(uint16_t count) { return count == 0 || count == 32767 ||
 
 // Where the header record starts, if this is a file of the layout's instrument.
 std::optional<size_t> find_header(Bytes file, const KlmLayout& layout);
+// Whether it is a file of any of the instruments.
+bool starts_klm_file(Bytes bytes);
 
 class KlmFile {
  public:
@@ -64,7 +70,10 @@ class KlmFile {
 
   const Records& records() const { return records_; }
   int spacecraft() const { return klm::kSpacecraft.raw(records_.header); }
+  // As the header has it, and the same after repair_span.
+  TimeSpan stated_span() const;
   TimeSpan span() const;
+  std::vector<double> times() const;
   OrbitNumbers orbits() const;
 
   // Channels count from 0 in these, and `index` is a place among the swath's channels.
