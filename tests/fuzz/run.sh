@@ -1,40 +1,69 @@
 #!/bin/bash
-# Fuzzes the parsers side by side under AddressSanitizer and UndefinedBehaviorSanitizer.
+# Fuzzes the parsers one after another, under AddressSanitizer and UndefinedBehaviorSanitizer.
 #
-#     tests/fuzz/run.sh [SECONDS [PARSER...]]
+#     tests/fuzz/run.sh [INPUTS [PARSER...]]
 #
-# Needs Debian's clang and libclang-rt-dev. Logs, inputs and any crash go to build/fuzz.
+# Each gets INPUTS inputs, ten million by default. The lines that it prints also go to results.txt,
+# beside the logs, the inputs and any crash, in build/fuzz or the folder MWCDR_FUZZ_FOLDER.
+# MWCDR_FUZZ_FILES narrows the build to some files, as in "level1 text". fuzz.hpp says how to add
+# one. Needs Debian's clang and libclang-rt-dev.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-seconds=${1:-600}
-parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(amsua amsub mhs msu eps ncep elements)
-out=build/fuzz
-mkdir -p "$out"
+inputs=${1:-10000000}
+wanted=" ${*:2} "
+out=${MWCDR_FUZZ_FOLDER:-build/fuzz}
+mkdir -p "$out/objects"
 
-sources=(tests/fuzz/fuzz_parsers.cpp
-  sdk/lib/{bufr/bufr_frames,calendar/calendar,noaa_l1b/{humidity,klm},text/text}.cpp
-  sdk/lib/decoding/{footprints,planck,scan_geometry,smoothing}.cpp sdk/lib/orbit/*.cpp
-  sensors/{amsua/amsua,amsub/amsub,bufr/ncep,mhs/mhs}.cpp sensors/{eps/eps,msu/msu}_*.cpp)
+# Tracing each comparison would take most of the time; the seeds have the magic numbers instead.
 includes=(sdk/include sdk/lib/*/include)
-for source in "${sources[@]}"; do
-  clang++ -c -std=c++20 -O1 -g1 "${includes[@]/#/-I}" -fno-sanitize-recover=all \
-    -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
-    "$source" -o "$out/$(basename "$source").o"
-done
-clang++ -fsanitize=fuzzer,address,undefined "$out"/*.o -lfmt -o "$out/fuzz_parsers"
-PYTHONPATH=tests/support /usr/bin/python3 tests/fuzz/seeds.py "$out"
+compile=(clang++ -std=c++20 -O2 -gline-tables-only "${includes[@]/#/-I}" -fno-sanitize-recover=all
+  "-fsanitize=fuzzer,address,undefined,float-cast-overflow"
+  "-fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls")
+command -v ccache >/dev/null && compile=(ccache "${compile[@]}")
+export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=1
+
+# Makes $out/NAME.fuzzer of tests/fuzz/fuzz_NAME.cpp.
+build() {
+  local file=tests/fuzz/fuzz_$1.cpp objects=() flags patterns pattern source
+  read -ra flags <<<"$(sed -n 's|^// flags:||p' "$file" | xargs)"
+  read -ra patterns <<<"$(sed -n 's|^// sources:||p' "$file" | xargs)"
+  for pattern in "$file" tests/fuzz/entry.cpp "${patterns[@]}"; do
+    for source in $(compgen -G "$pattern"); do
+      objects+=("$out/objects/${source//\//_}.o")
+      "${compile[@]}" -Qunused-arguments "${flags[@]}" -c "$source" -o "${objects[-1]}"
+    done
+  done
+  "${compile[@]}" "${objects[@]}" "${flags[@]}" -lfmt -o "$out/$1.fuzzer"
+}
 
 # The limit on one allocation catches a count in a header that is believed.
-declare -A jobs
-for parser in "${parsers[@]}"; do
-  MWCDR_FUZZ=$parser "$out/fuzz_parsers" "$out/$parser" -max_total_time="$seconds" -max_len=65536 \
-    -malloc_limit_mb=256 -artifact_prefix="$out/$parser-" >"$out/$parser.log" 2>&1 &
-  jobs[$parser]=$!
-done
-status=0
-for parser in "${parsers[@]}"; do
-  wait "${jobs[$parser]}" || status=1
-  echo "$parser: $(tail -n 1 "$out/$parser.log")"
-done
-exit "$status"
+fuzz() {
+  local program=$1 parser=$2 log=$out/$2.log verdict="no crash" longest seconds
+  longest=$(stat -c %s "$out/seeds/$parser"/* | sort -n | tail -n 1)
+  mkdir -p "$out/$parser"
+  seconds=$({ time MWCDR_FUZZ=$parser "$program" "$out/$parser" "$out/seeds/$parser" \
+    -runs="$inputs" -max_len=$((longest + 64)) -malloc_limit_mb=256 -timeout=60 -detect_leaks=0 \
+    -reload=0 -print_final_stats=1 -print_coverage=1 -artifact_prefix="$out/$parser-" \
+    >"$log" 2>&1; } 2>&1) || verdict="FAILED: see $log"
+  printf '%s: %s inputs, %s s of processor time, %s edges in %s functions; %s\n' "$parser" \
+    "$(sed -n 's/^stat::number_of_executed_units: *//p' "$log")" \
+    "$(awk '{ printf "%.0f", $1 + $2 }' <<<"$seconds")" \
+    "$(grep -o 'cov: [0-9]*' "$log" | tail -n 1 | cut -d ' ' -f 2)" \
+    "$(grep -c '^COVERED_FUNC' "$log")" "$verdict" | tee -a "$out/results.txt"
+  [[ $verdict == "no crash" ]]
+}
+
+main() {
+  local names name parser status=0 TIMEFORMAT='%U %S'
+  read -ra names <<<"${MWCDR_FUZZ_FILES:-$(basename -s .cpp tests/fuzz/fuzz_*.cpp | cut -c 6- | xargs)}"
+  for name in "${names[@]}"; do build "$name"; done
+  PYTHONPATH=tests/support /usr/bin/python3 tests/fuzz/seeds.py "$out/seeds"
+  for name in "${names[@]}"; do
+    for parser in $("$out/$name.fuzzer"); do
+      [[ $wanted == "  " || $wanted == *" $parser "* ]] || continue
+      fuzz "$out/$name.fuzzer" "$parser" || status=1
+    done
+  done
+  exit "$status"
+}
+main

@@ -1,35 +1,53 @@
 """Write the fuzzers' first inputs to FOLDER/<parser>/, from real samples too where they are there.
 
     seeds.py FOLDER
+
+A parser's longest seed sets the length of its inputs, and so its speed. Keep them short.
 """
 import sys
 from pathlib import Path
 
-import sensor_files
+import sensor_files as made
 from harness import SAMPLES
 
-REAL = {"amsua": ("l1b/data/orbits/NSS.AMAX.NK.D14118.S0643.E0837.B8297374.WI", 4 * 2560),
-        "ncep": ("swath/data/ncep/gdas.t00z.1bmhs.tm00.bufr_d", 24000),
-        "elements": ("records/data/orbits/TLE_noaa16.txt", 420)}
+ORBIT = SAMPLES / "l1b/data/orbits/NSS.AMAX.NK.D14118.S0643.E0837.B8297374.WI"
+
+
+def amsua() -> list:
+    """A header and two scans."""
+    if ORBIT.exists():
+        raw = ORBIT.read_bytes()
+        return [bytearray(raw[2560 * record:2560 * (record + 1)]) for record in (0, 100, 101)]
+    header = bytearray(2560)
+    header[:3], header[77] = b"NSS", 10
+    made.put(header, 688, "i", [[2e6, 0, 1e6]] * 15)
+    scans = [record[:2560] for record in made.humidity_file("MHS", 2)[1:]]
+    for scan in scans:
+        made.put(scan, 80, "i", [[2000, 600000, -1000]] * 15)
+        scan[900] = scan[2188] = 2
+    return [header, *scans]
+
+
+def level1() -> dict:
+    klm = {"amsua": amsua(), "amsub": made.humidity_file("AMSU-B", 2),
+           "mhs": made.humidity_file("MHS", 2)}
+    files = {name: [records, records[:2] + records[:1], [b" " * 122] + records[:2]]
+             for name, records in klm.items()}
+    files["msu"] = [made.msu_file(scans=3), made.msu_file(length=437, scans=3),
+                    made.msu_file(scans=1) * 2]
+    files["eps"] = [made.eps_file("MHS", 1), made.eps_file("AMSU-A", 2),
+                    made.eps_file("AMSU-A", 1) + made.eps_file("AMSU-A", 0)]
+    files["ncep"] = [[made.ncep_message(205)], [made.ncep_message(205), made.ncep_message(204)]]
+    # Its last byte chooses the channels that an input is asked for.
+    return {name: [b"".join(file) + bytes([last]) for file in found for last in (0, 3, 8, 139)]
+            for name, found in files.items()}
 
 
 def main(folder: Path) -> None:
-    amsua_header = bytearray(2 * 2560)
-    amsua_header[:3], amsua_header[77] = b"NSS", 10
-    seeds = {"amsua": [[amsua_header]],
-             "amsub": [sensor_files.humidity_file("AMSU-B", 2)],
-             "mhs": [sensor_files.humidity_file("MHS", 2)],
-             "msu": [sensor_files.msu_file(), sensor_files.msu_file(length=437)],
-             "eps": [sensor_files.eps_file("MHS", 2), sensor_files.eps_file("AMSU-A", 2)],
-             "ncep": [[sensor_files.ncep_message(205), sensor_files.ncep_message(204)]],
-             "elements": []}
-    for parser, (name, length) in REAL.items():
-        if (SAMPLES / name).exists():
-            seeds[parser].append([(SAMPLES / name).read_bytes()[:length]])
-    for parser, files in seeds.items():
+    for parser, seeds in level1().items():
         (folder / parser).mkdir(parents=True, exist_ok=True)
-        for number, records in enumerate(files):
-            (folder / parser / f"seed{number}").write_bytes(b"".join(records))
+        for number, seed in enumerate(seeds):
+            (folder / parser / str(number)).write_bytes(seed)
 
 
 if __name__ == "__main__":

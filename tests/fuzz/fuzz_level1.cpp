@@ -1,7 +1,8 @@
-// The libFuzzer entry for every parser written here. MWCDR_FUZZ names the one to run.
-#include <cstdlib>
-#include <map>
-#include <mwcdr/sgp4.hpp>
+// The parsers of level 1 files, for the fuzzer.
+// sources: sdk/lib/bufr/bufr_frames.cpp sdk/lib/calendar/*.cpp sdk/lib/text/text.cpp
+// sources: sdk/lib/noaa_l1b/humidity.cpp sdk/lib/noaa_l1b/klm.cpp sdk/lib/decoding/footprints.cpp
+// sources: sdk/lib/decoding/planck.cpp sdk/lib/decoding/s*.cpp sensors/amsu?/amsu?.cpp
+// sources: sensors/bufr/ncep.cpp sensors/mhs/mhs.cpp sensors/eps/eps_*.cpp sensors/msu/msu_*.cpp
 #include <numeric>
 
 #include "../../sensors/amsua/amsua.hpp"
@@ -10,17 +11,18 @@
 #include "../../sensors/eps/eps.hpp"
 #include "../../sensors/mhs/mhs.hpp"
 #include "../../sensors/msu/msu.hpp"
+#include "fuzz.hpp"
 
-namespace mwcdr {
+namespace mwcdr::fuzz {
 namespace {
 
 // Every array that a parser can fill, each in a block of its own so that an overrun is seen.
 class Room {
  public:
-  Room(size_t scans, size_t views, size_t channels, int first_channel = 1) {
-    const std::span<int32_t> numbers = take<int32_t>(channels);
-    std::iota(numbers.begin(), numbers.end(), first_channel);
-    const size_t rows = channels * scans;
+  static constexpr size_t kChannels = 2;
+
+  Room(size_t scans, size_t views) {
+    const size_t rows = kChannels * scans;
     const size_t places = scans * views;
     const auto floats = [this](size_t count) { return take<float>(count, kMissing); };
     arrays = {scans,
@@ -37,9 +39,10 @@ class Room {
               floats(places),
               take<uint8_t>(rows),
               {take<uint16_t>(rows * views), floats(rows), floats(rows), floats(rows), floats(rows),
-               floats(rows), take<double>(3 * channels)}};
+               floats(rows), take<double>(3 * kChannels)}};
   }
 
+  std::vector<int32_t> numbers = std::vector<int32_t>(kChannels);
   SwathArrays arrays;
 
  private:
@@ -53,13 +56,30 @@ class Room {
   std::vector<std::shared_ptr<void>> blocks_;
 };
 
+// For speed, rooms are used again, and an input asks for only two channels, as a chain may. Its
+// last byte chooses them.
+const SwathArrays& room_for(Bytes bytes, size_t scans, size_t views, size_t channels,
+                            int first_channel = 1) {
+  static std::map<std::pair<size_t, size_t>, Room> rooms;
+  if (rooms.size() > 100) rooms.clear();
+  Room& room = rooms.try_emplace({scans, views}, scans, views).first->second;
+  std::iota(room.numbers.begin(), room.numbers.end(),
+            first_channel + static_cast<int>(bytes.back() % (channels - 1)));
+  return room.arrays;
+}
+
+void judge_times(TimeSpan header, size_t announced, const std::vector<double>& times) {
+  header_is_borne_out(header, announced, times, 8);
+  span_of_sound_scans(times);
+}
+
 template <class Read>
 void run_klm(Bytes bytes, const l1b::KlmLayout& layout, const Read& read) {
   const l1b::KlmFile file(bytes, layout);
-  file.span();
+  judge_times(file.stated_span(), file.records().announced, file.times());
   file.orbits();
   read(file,
-       Room(file.records().count, layout.views, layout.channels, layout.first_channel).arrays);
+       room_for(bytes, file.records().count, layout.views, layout.channels, layout.first_channel));
 }
 
 void run_amsua(Bytes bytes) {
@@ -80,19 +100,19 @@ void run_mhs(Bytes bytes) { run_klm(bytes, l1b::mhs::kLayout, l1b::read_mhs); }
 void run_msu(Bytes bytes) {
   namespace msu = l1b::msu;
   const l1b::Records records = msu::find_records(bytes);
-  msu::span_of(records);
+  judge_times(msu::stated_span(records), records.announced, msu::scan_times(records));
   msu::orbits_of(records);
-  const Room room(records.count, msu::kViews, msu::kChannels);
-  msu::read_scans(records, std::nullopt, room.arrays);
-  msu::read_scans(records, {{{{10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}}}},
-                  room.arrays);
+  std::optional<msu::PrtPolynomials> prts;
+  if (bytes.back() >= 128) prts = {{{{10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}}}};
+  msu::read_scans(records, prts, room_for(bytes, records.count, msu::kViews, msu::kChannels));
   msu::check_layout(records);
 }
 
 void run_eps(Bytes bytes) {
   const eps::Product product = eps::read_product(bytes);
   const eps::Layout& layout = *product.header.layout;
-  eps::read_scans(product, Room(product.scans.size(), layout.views, layout.channels).arrays);
+  judge_times({product.header.start, product.header.end}, 1, eps::scan_times(product));
+  eps::read_scans(product, room_for(bytes, product.scans.size(), layout.views, layout.channels));
 }
 
 // This covers the framing of all BUFR messages, and the rebuilding of scans.
@@ -100,34 +120,17 @@ void run_ncep(Bytes bytes) {
   for (const Footprints& footprints : read_ncep(bytes, "antenna").instruments) {
     const size_t views = footprints.channels == 4 ? 11 : footprints.channels == 5 ? 90 : 30;
     const std::vector<RebuiltScan> scans = rebuild_scans(footprints.list, views, 8);
-    std::vector<size_t> columns(footprints.channels);
-    std::iota(columns.begin(), columns.end(), 0);
-    fill_swath(footprints, scans, columns, Room(scans.size(), views, columns.size()).arrays);
-  }
-}
-
-void run_elements(Bytes bytes) {
-  const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  for (const auto& [number, sets] : orbit::parse_elements(text).satellites) {
-    const orbit::Elements& set = orbit::nearest_elements(sets, 1e9);
-    orbit::Sgp4(set).node_near(set.epoch + 5e5);
+    const std::vector<size_t> columns = {0, footprints.channels - 1};
+    fill_swath(footprints, scans, columns,
+               room_for(bytes, scans.size(), views, footprints.channels));
   }
 }
 
 }  // namespace
-}  // namespace mwcdr
 
-extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  using namespace mwcdr;
-  static const std::map<std::string, void (*)(Bytes)> parsers = {
-      {"amsua", run_amsua}, {"amsub", run_amsub}, {"mhs", run_mhs},          {"msu", run_msu},
-      {"eps", run_eps},     {"ncep", run_ncep},   {"elements", run_elements}};
-  static const char* const name = std::getenv("MWCDR_FUZZ");
-  static const auto parser = parsers.at(name != nullptr ? name : "amsua");
-  try {
-    parser({data, size});
-  } catch (const Error& error) {
-    if (error.status() == MWCDR_FAILED) throw;  // Bad bytes may lose an input, but not stop a run.
-  }
-  return 0;
+std::map<std::string, Parser> parsers() {
+  return {{"amsua", run_amsua}, {"amsub", run_amsub}, {"mhs", run_mhs},
+          {"msu", run_msu},     {"eps", run_eps},     {"ncep", run_ncep}};
 }
+
+}  // namespace mwcdr::fuzz
