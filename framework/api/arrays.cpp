@@ -33,6 +33,29 @@ void copy_values(int32_t type, const void* values, const Array& view) {
   });
 }
 
+// Undoes what a call has done to the dimensions and variables, unless it gets as far as `keep`.
+class Undo {
+ public:
+  explicit Undo(mwcdr_dataset& dataset)
+      : dataset_(dataset), dimensions_(dataset.dimensions), variables_(dataset.variables.size()) {}
+  Undo(const Undo&) = delete;
+  Undo& operator=(const Undo&) = delete;
+  ~Undo() {
+    if (kept_) return;
+    while (dataset_.variables.size() > variables_) dataset_.variables.pop_back();
+    while (dataset_.dimensions.size() > dimensions_.size()) dataset_.dimensions.pop_back();
+    auto old = dimensions_.begin();
+    for (Dimension& dimension : dataset_.dimensions) dimension.length = old++->length;
+  }
+  void keep() { kept_ = true; }
+
+ private:
+  mwcdr_dataset& dataset_;
+  std::list<Dimension> dimensions_;
+  size_t variables_;
+  bool kept_ = false;
+};
+
 }  // namespace
 
 mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t type,
@@ -45,12 +68,18 @@ mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t
                                    or_empty(name), rank, axes.size()));
     }
     not_null(values, "the array");
+    Undo undo(*not_null(dataset, "the dataset"));
     std::vector<const char*> names(axes.size());
     for (size_t i = 0; i < axes.size(); ++i) {
       names[i] = axes[i].c_str();
       if (mwcdr_dataset_set_dimension(dataset, names[i], not_null(shape, "the shape")[i]) !=
           MWCDR_OK) {
         throw UsageError(fmt::format("{}: {}", or_empty(name), mwcdr_last_error()));
+      }
+      const int64_t first = shape[std::ranges::find(axes, axes[i]) - axes.begin()];
+      if (first != shape[i]) {
+        throw UsageError(fmt::format("{}: the dimension {} cannot have both lengths {} and {}",
+                                     or_empty(name), axes[i], first, shape[i]));
       }
     }
     Array view;
@@ -62,7 +91,9 @@ mwcdr_status mwcdr_dataset_put(mwcdr_dataset* dataset, const char* name, int32_t
     if (status == MWCDR_NOT_FOUND) {
       status = mwcdr_dataset_add_variable(dataset, name, type, rank, names.data(), &view);
     }
-    if (status == MWCDR_OK) copy_values(type, values, view);
+    if (status != MWCDR_OK) return status;
+    copy_values(type, values, view);
+    undo.keep();
     return status;
   });
 }

@@ -1,11 +1,13 @@
 // Runs the chains of a job, one after another.
 #include <fmt/core.h>
-#include <fnmatch.h>
 
 #include <chrono>
+#include <mwcdr/text.hpp>
 
 #include "api/handles.hpp"
-#include "run/pipeline.hpp"
+#include "core/hash.hpp"
+#include "core/locks.hpp"
+#include "run/stage_files.hpp"
 
 namespace mwcdr::host {
 namespace {
@@ -39,30 +41,19 @@ std::vector<Chain> checked_chains(Run& run, const std::vector<ChainOrder>& order
   return chains;
 }
 
-std::vector<InputEntry> files_for(const ChainOrder& order, const Names& outputs) {
-  std::vector<InputEntry> files;
-  for (const std::string& path : outputs) {
-    const std::optional<FileStatus> status = file_status(path);
-    if (!status) throw Error(path + " has gone missing since it was written");
-    if (fnmatch(order.only.c_str(), file_name(path).c_str(), 0) == 0)
-      files.push_back({path, *status});
-  }
-  return files;
-}
-
-Outcome run_chain(Run& run, const Chain& chain, const std::vector<InputEntry>& inputs,
-                  bool intermediate) {
+Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
+                  const std::vector<InputEntry>& inputs, bool intermediate, bool feeds_a_stage) {
   const auto start = std::chrono::steady_clock::now();
-  std::vector<std::pair<uint64_t, uint64_t>> identities(inputs.size());
-  for (size_t i = 0; i < inputs.size(); ++i) identities[i] = inputs[i].status.identity;
-  run.staging.protect(std::move(identities));
+  run.staging.start_stage(places_given(chain, run.settings.output));
   const Plan plan(run, chain, survey_inputs(run, chain, inputs), intermediate);
-  Outcome outcome = run_pipeline(run, chain, plan);
+  Outcome outcome = run_pipeline(run, chain, plan, feeds_a_stage);
   if (plan.usable_parts == 0 || (outcome.parts_used == 0 && run.settings.shards == 1)) {
     if (intermediate) throw Error("the stage before left nothing to go on with");
     throw Error(inputs.empty() && run.reporter.lost_inputs() == 0 ? "there is no input file"
                                                                   : "no input could be used");
   }
+  protect_outputs(run, outcome.outputs);
+  folder.stage_done(plan.survey, outcome);
   if (run.settings.output.empty()) return outcome;
   std::string summary =
       fmt::format("wrote {} to {}", counted(outcome.files_written, "file"), run.settings.output);
@@ -74,6 +65,61 @@ Outcome run_chain(Run& run, const Chain& chain, const std::vector<InputEntry>& i
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   run.reporter.say({MWCDR_NOTE, fmt::format("{} ({:.1f} s)", summary, elapsed.count())});
   return outcome;
+}
+
+// A list, since each holds a run of its own and cannot move.
+std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<ChainOrder>& orders,
+                                       const std::vector<Chain>& chains) {
+  std::list<OutputFolder> folders;
+  Hash options;
+  for (size_t i = 0; i < chains.size(); ++i) {
+    Names steps;
+    for_each_link(chains[i], [&](const Link& link) {
+      const bool is_decoder = link.type->abi.kind == MWCDR_KIND_DECODER;
+      if (!is_decoder) options.add(steps.emplace_back(link.type->name));
+      // An option at its default is left out, so that a release may add options and decoders.
+      for (const OptionType& option : link.type->options) {
+        const std::string& value = link.options.at(option.name);
+        if (value != option.default_value) options.add(option.name).add(value);
+      }
+    });
+    options.add(job.run.settings.decoder);
+    folders.emplace_back(job.run, chains[i], orders[i].output,
+                         orders[i].recipe.empty() ? join(steps) : orders[i].recipe, options.value(),
+                         job.in_memory.empty() ? job.arguments : Names());
+  }
+  return folders;
+}
+
+void run_stages(mwcdr_job& job, const std::vector<ChainOrder>& orders,
+                const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
+  Run& run = job.run;
+  const bool keep_results = run.settings.keep_results;
+  run.settings.output = orders.back().output;
+  std::vector<InputEntry> inputs = job.gather_inputs();
+  pass_over_own_outputs(run, job.arguments, folders, inputs);
+  protect_inputs(run, job.arguments, inputs, chains, folders);
+  for (const ChainOrder& order : orders) run.staging.check_writable(order.output);
+
+  std::vector<Output> handed_on;
+  auto folder = folders.begin();
+  for (size_t i = 0; i < chains.size(); ++i, ++folder) {
+    const bool last = i + 1 == chains.size();
+    run.settings.output = orders[i].output;
+    run.settings.keep_results = keep_results && last;
+    if (i > 0) inputs = inputs_from(handed_on, orders[i].only);
+    Outcome outcome;
+    try {
+      outcome = run_chain(run, chains[i], *folder, inputs, i > 0, !last);
+    } catch (...) {
+      folder->stage_failed(run.staging.all_committed());
+      throw;
+    }
+    for (const Output& file : handed_on) require_unchanged(file);
+    handed_on = std::move(outcome.outputs);
+    for (const Output& file : handed_on) job.outputs.push_back(file.path);
+    std::move(outcome.results.begin(), outcome.results.end(), std::back_inserter(job.results));
+  }
 }
 
 }  // namespace
@@ -93,18 +139,15 @@ mwcdr_status execute_job(mwcdr_job& job) {
         {MWCDR_WARNING, fmt::format("not loaded: {}: {}", failure.path, failure.cause)});
   }
 
-  const bool keep_results = run.settings.keep_results;
-  run.settings.output = orders.back().output;
-  std::vector<InputEntry> inputs = job.gather_inputs();
-  for (size_t i = 0; i < chains.size(); ++i) {
-    const bool last = i + 1 == chains.size();
-    run.settings.output = orders[i].output;
-    run.settings.keep_results = keep_results && last;
-    Outcome outcome = run_chain(run, chains[i], inputs, i > 0);
-    if (!last) inputs = files_for(orders[i + 1], outcome.outputs);
-    std::move(outcome.outputs.begin(), outcome.outputs.end(), std::back_inserter(job.outputs));
-    std::move(outcome.results.begin(), outcome.results.end(), std::back_inserter(job.results));
+  std::list<OutputFolder> folders = output_folders(job, orders, chains);
+  try {
+    run_stages(job, orders, chains, folders);
+  } catch (...) {
+    for (OutputFolder& folder : folders) folder.job_failed();
+    throw;
   }
+  for (OutputFolder& folder : folders) folder.job_done();
+  run.staging.flush_folders();
   const size_t lost = run.reporter.lost_inputs();
   if (lost == 0) return MWCDR_OK;
   return set_last_error(MWCDR_SKIPPED,
@@ -116,6 +159,11 @@ mwcdr_status execute_job(mwcdr_job& job) {
 }  // namespace mwcdr::host
 
 std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
+  if (run.settings.workers > 1 && mwcdr::host::this_thread_holds_a_lock()) {
+    run.settings.workers = 1;  // the others would wait for it for ever
+    run.reporter.say(
+        {MWCDR_NOTE, "working on one thread, since the caller holds a lock of mwcdr_lock"});
+  }
   mwcdr::host::Listing listing = mwcdr::host::list_inputs(arguments, run.settings.output);
   for (const auto& [name, cause] : listing.problems)
     run.reporter.say(mwcdr::host::skipped(name, cause));

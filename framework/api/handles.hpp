@@ -46,7 +46,8 @@ struct mwcdr_job {
   explicit mwcdr_job(std::shared_ptr<const mwcdr::host::Installation> shared)
       : installation(std::move(shared)), run(installation->registry) {}
 
-  // The files that it names and what it was handed in memory. Reports those that are missing.
+  // The files that it names and what it was handed in memory. Reports those that are missing, and
+  // settles how many threads will read them.
   std::vector<mwcdr::host::InputEntry> gather_inputs();
 
   std::shared_ptr<const mwcdr::host::Installation> installation;

@@ -11,7 +11,11 @@
 #include <filesystem>
 #include <mwcdr/error.hpp>
 
+#include "core/hash.hpp"
+
 namespace mwcdr::host {
+
+uint64_t FileStatus::stamp() const { return Hash().add(size).add(modified).value(); }
 
 std::optional<FileStatus> file_status(const std::string& path) {
   struct stat facts {};
@@ -44,6 +48,11 @@ std::string absolute_path(const std::string& path) {
   return result;
 }
 
+std::string real_path(const std::string& path) {
+  std::error_code error;
+  return std::filesystem::canonical(path, error);
+}
+
 std::string file_name(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 
 std::string folder_of(const std::string& path) {
@@ -53,6 +62,29 @@ std::string folder_of(const std::string& path) {
 
 std::string path_in(const std::string& folder, const std::string& name) {
   return folder + (folder.ends_with('/') ? "" : "/") + name;
+}
+
+std::string name_within(const std::string& folder, const std::string& path) {
+  if (folder == "." && is_plain_name(path) && !path.starts_with("./")) return path;
+  const std::string start = path_in(folder, "");
+  if (folder.empty() || !path.starts_with(start)) return {};
+  return path.substr(std::min(path.find_first_not_of('/', start.size()), path.size()));
+}
+
+bool is_plain_name(std::string_view name) {
+  const auto is_hidden = [](const std::string& piece) { return piece[0] == '.' && piece != "."; };
+  if (name.empty() || name.starts_with('/')) return false;
+  const std::filesystem::path path(name);
+  return std::none_of(path.begin(), path.end(), is_hidden);
+}
+
+int flush_to_disk(const std::string& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return errno;
+  const int cause = fsync(file) == 0 ? 0 : errno;
+  close(file);
+  // Some file systems have nothing to flush, or cannot flush a folder.
+  return cause == EINVAL || cause == ENOTSUP || cause == ENOSYS ? 0 : cause;
 }
 
 void make_folders(const std::string& folder) {

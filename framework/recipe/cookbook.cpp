@@ -10,6 +10,7 @@ namespace mwcdr::host {
 namespace {
 
 constexpr int kDeepestStage = 8;
+constexpr int kMostStages = 256;
 
 // Runs `read`, and says where in the file any usage error arose.
 template <class Read>
@@ -27,8 +28,8 @@ Names texts_under(const Settings& entry, const char* key) {
 
 class RecipeReader {
  public:
-  RecipeReader(const Cookbook& cookbook, const Registry& registry, int depth)
-      : cookbook_(cookbook), registry_(registry), depth_(depth) {}
+  RecipeReader(const Cookbook& cookbook, const Registry& registry, int depth, int& stages)
+      : cookbook_(cookbook), registry_(registry), depth_(depth), stages_(stages) {}
 
   Recipe read(const std::string& name, const std::vector<const Settings*>& files) {
     recipe_ = {name,
@@ -113,11 +114,17 @@ class RecipeReader {
   void read_stage(const Settings& entry) {
     entry.allow_only({"recipe", "output", "only", "parameters", "when", "unless"});
     if (depth_ == kDeepestStage) throw UsageError("the recipes run one another without end");
-    Stage stage{std::make_shared<Recipe>(cookbook_.recipe(entry["recipe"].text(), depth_ + 1)),
-                read_condition(entry),
-                with_placeholders(entry, entry.text_or("output", "{output}")),
-                entry.text_or("only", "*"),
-                {}};
+    if (++stages_ > kMostStages) {
+      throw UsageError(fmt::format(
+          "the recipe is over the limit of {} stages, counting those of the recipes that it runs",
+          kMostStages));
+    }
+    Stage stage{
+        std::make_shared<Recipe>(cookbook_.recipe(entry["recipe"].text(), depth_ + 1, stages_)),
+        read_condition(entry),
+        with_placeholders(entry, entry.text_or("output", "{output}")),
+        entry.text_or("only", "*"),
+        {}};
     for (const Settings& fixed : entry.items("parameters")) {
       const OptionType& parameter =
           require_option(stage.recipe->parameters, fixed.key(), "recipe " + stage.recipe->name);
@@ -168,6 +175,7 @@ class RecipeReader {
   const Cookbook& cookbook_;
   const Registry& registry_;
   int depth_;
+  int& stages_;
   Recipe recipe_;
   std::vector<std::pair<const Settings*, std::string>> mentions_;  // of parameters
 };
@@ -196,8 +204,13 @@ void Cookbook::add_file(const std::string& path) try {
   failures_.push_back({path, error.what()});
 }
 
-Recipe Cookbook::recipe(const std::string& name, int depth) const try {
-  RecipeReader reader(*this, registry_, depth);
+Recipe Cookbook::recipe(const std::string& name) const {
+  int stages = 0;
+  return recipe(name, 0, stages);
+}
+
+Recipe Cookbook::recipe(const std::string& name, int depth, int& stages) const try {
+  RecipeReader reader(*this, registry_, depth, stages);
   if (name.find('/') != std::string::npos || lower(name).ends_with(".toml")) {
     const Settings file = Settings::read(name);
     return reader.read(name, {&file});

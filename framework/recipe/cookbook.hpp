@@ -15,7 +15,9 @@ class Cookbook {
   const std::map<std::string, std::string>& summaries() const { return summaries_; }
   const std::vector<LoadFailure>& failures() const { return failures_; }
   // By name or path, with what plugins add to it. Throws UsageError.
-  Recipe recipe(const std::string& name, int depth = 0) const;
+  Recipe recipe(const std::string& name) const;
+  // For a stage, `depth` recipes down. `stages` counts those of the outermost recipe so far.
+  Recipe recipe(const std::string& name, int depth, int& stages) const;
 
  private:
   void add_file(const std::string& path);

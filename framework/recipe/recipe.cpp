@@ -2,6 +2,8 @@
 
 #include <mwcdr/text.hpp>
 
+#include "core/files.hpp"
+
 namespace mwcdr::host {
 namespace {
 
@@ -59,7 +61,8 @@ std::vector<ChainOrder> expand_recipe(const Recipe& recipe, const OptionValues& 
     values.try_emplace(parameter.name, parameter.default_value);
   }
   std::vector<ChainOrder> chains;
-  if (recipe.stages.empty()) chains.push_back({{}, values.at("output"), "*"});
+  if (recipe.stages.empty())
+    chains.push_back({{}, values.at("output"), "*", file_name(recipe.name)});
   for (const RecipeStep& step : recipe.steps) {
     if (!applies(step.condition, values)) continue;
     OptionValues options = step.options;

@@ -40,6 +40,7 @@ struct ChainOrder {
   std::vector<Link> steps;
   std::string output;
   std::string only;  // a pattern for the names of the previous chain's files that it reads
+  std::string recipe{};
 };
 
 // `given` holds checked values of parameters, and "output" and "inputs".

@@ -10,14 +10,8 @@
 namespace mwcdr::host {
 namespace {
 
-uint64_t stamp(const FileStatus& status) {
-  return Hash().add(status.size).add(status.modified).value();
-}
-
-uint64_t stamp(const std::string& path) {
-  const std::optional<FileStatus> status = file_status(path);
-  return status ? stamp(*status) : 0;
-}
+// A month of grids is read back before it is reused. A month of orbits would take too long.
+constexpr int64_t kMostBytesReadBack = int64_t{32} << 20;
 
 bool judges_its_files(const Link& link) { return link.type->period_state.describe != nullptr; }
 
@@ -28,7 +22,7 @@ uint64_t state_of(const Link& link) {
     const std::string& path = link.options.at(option.name);
     if (option.type != MWCDR_OPTION_PATH || path.empty() || judges_its_files(link)) continue;
     for (const InputEntry& file : list_inputs({path}, "").entries) {
-      hash.add(file.name).add(stamp(file.status));
+      hash.add(file.name).add(file.status.stamp());
     }
   }
   return hash.value();
@@ -47,12 +41,43 @@ std::string output_path(const std::string& folder, const std::string& name) {
   return name.starts_with('/') ? name : path_in(folder, name);
 }
 
+std::string output_name(const std::string& folder, const std::string& path) {
+  const std::string name = name_within(folder, path);
+  return name.empty() ? absolute_path(path) : name;
+}
+
+std::vector<Output> earlier_outputs(const std::string& folder, const Json& entry) try {
+  std::vector<Output> outputs;
+  for (const Json& file : entry.at("files")) {
+    outputs.push_back({output_path(folder, file.at(0)), file.at(1), file.at(2)});
+  }
+  return outputs;
+} catch (const Json::exception&) {
+  return {};
+}
+
+Json to_json(const std::vector<Message>& messages) {
+  Json list = Json::array();
+  for (const Message& message : messages) {
+    list.push_back(Json::array({message.level, message.text, message.lost_input}));
+  }
+  return list;
+}
+
+std::vector<Message> to_messages(const Json& list) {
+  std::vector<Message> messages;
+  for (const Json& message : list)
+    messages.push_back({message.at(0), message.at(1), message.at(2)});
+  return messages;
+}
+
 }  // namespace
 
-Ledger::Ledger(Run& run, const Chain& chain)
+Ledger::Ledger(Run& run, const Chain& chain, bool feeds_a_stage)
     : run_(run),
       usable_(!run.settings.output.empty() && !run.settings.keep_results &&
-              !chain.has_scope(MWCDR_SCOPE_ALL)) {
+              !chain.has_scope(MWCDR_SCOPE_ALL)),
+      feeds_a_stage_(feeds_a_stage) {
   if (!usable_) return;
   Hash name;
   Hash state;
@@ -70,7 +95,8 @@ Ledger::Ledger(Run& run, const Chain& chain)
 
 std::string Ledger::entry_path(const Unit& unit) const {
   const uint64_t name = Hash().add(chain_name_).add(unit.platform).value();
-  return path_in(run_.settings.output, fmt::format(".mwcdr/{}_{:016x}.json", unit.name(), name));
+  return path_in(run_.settings.output,
+                 fmt::format("{}/{}_{:016x}.json", kNotesFolder, unit.name(), name));
 }
 
 // Inputs count by name, size and time of change, so the archive may be mounted elsewhere.
@@ -82,7 +108,7 @@ uint64_t Ledger::fingerprint(const Unit& unit) const {
     if (part.input != nullptr && !part.input->is_file()) return 0;
     hash.add(link_state_.at(part.decoder)).add(default_file_name(part)).add(part.index);
     for (const InputEntry* file : {part.input, part.companion}) {
-      hash.add(file != nullptr ? stamp(file->status) : 0);
+      hash.add(file != nullptr ? file->status.stamp() : 0);
     }
   }
   return hash.value();
@@ -95,67 +121,77 @@ uint64_t Ledger::period_state(double start, double end) const {
   return hash.value();
 }
 
-bool Ledger::recall(const Unit& unit, WorkLog& log) const try {
-  if (!usable_ || run_.settings.redo) return false;
-  const Json entry = read_entry(entry_path(unit));
-  if (entry.empty() || entry.at("fingerprint") != fingerprint(unit)) return false;
-  if (entry.at("period_state") != period_state(entry.at("start"), entry.at("end"))) return false;
-  for (const auto& [name, state] : entry.at("tables").items()) {
-    if (state != run_.data.fingerprint(name)) return false;
+bool Ledger::are_intact(const std::vector<Output>& outputs) const try {
+  int64_t bytes = 0;
+  for (const Output& output : outputs) {
+    const std::optional<FileStatus> status = file_status(output.path);
+    if (!status || status->stamp() != output.stamp) return false;
+    bytes += status->size;
   }
-  Names outputs;
-  for (const auto& [name, state] : entry.at("outputs").items()) {
-    outputs.push_back(output_path(run_.settings.output, name));
-    if (state != stamp(outputs.back())) return false;
-  }
-  const size_t parts_used = entry.at("parts_used");
-  for (const Json& message : entry.at("messages")) {
-    run_.reporter.say({message.at(0), message.at(1), message.at(2)});
-  }
-  log.parts_used = parts_used;
-  log.outputs = std::move(outputs);
-  return true;
-} catch (const Json::exception&) {
+  if (!feeds_a_stage_ && bytes > kMostBytesReadBack) return true;
+  return std::ranges::all_of(
+      outputs, [](const Output& output) { return file_checksum(output.path) == output.checksum; });
+} catch (const Error&) {
   return false;
 }
 
-void Ledger::record(const Unit& unit, const WorkLog& log) const {
-  if (!usable_ || !log.repeatable || (log.outputs.empty() && log.parts_used == 0)) return;
-  const uint64_t state = fingerprint(unit);
-  if (state == 0) return;
-  const std::string folder = path_in(run_.settings.output, "");
-  Json entry = {{"fingerprint", state},
-                {"parts_used", log.parts_used},
-                {"start", log.start},
-                {"end", log.end},
-                {"period_state", period_state(log.start, log.end)},
-                {"tables", Json::object()},
-                {"outputs", Json::object()},
-                {"messages", Json::array()}};
-  for (const std::string& name : log.tables) entry["tables"][name] = run_.data.fingerprint(name);
-  for (const std::string& path : log.outputs) {
-    entry["outputs"][path.starts_with(folder) ? path.substr(folder.size()) : absolute_path(path)] =
-        stamp(path);
+std::optional<Work> Ledger::recall(const Unit& unit) const try {
+  if (!usable_ || run_.settings.redo) return std::nullopt;
+  const Json entry = read_entry(entry_path(unit));
+  if (entry.empty() || entry.at("fingerprint") != fingerprint(unit) ||
+      entry.at("period_state") != period_state(entry.at("start"), entry.at("end"))) {
+    return std::nullopt;
   }
-  for (const Message& message : log.messages) {
-    entry["messages"].push_back(Json::array({message.level, message.text, message.lost_input}));
+  for (const auto& [name, state] : entry.at("tables").items()) {
+    if (state != run_.data.fingerprint(name)) return std::nullopt;
+  }
+  const std::string& folder = run_.settings.output;
+  Work work;
+  work.parts_used = entry.at("parts_used");
+  work.messages = to_messages(entry.at("messages"));
+  work.doubts = to_messages(entry.at("doubts"));
+  work.outputs = earlier_outputs(folder, entry);
+  if (work.outputs.size() != entry.at("files").size()) return std::nullopt;
+  for (Output& output : work.outputs) output.turn = unit.turn();
+  for (const Json& claim : entry.at("claims")) {
+    work.claims.push_back({output_path(folder, claim.at(0)), claim.at(1)});
+  }
+  if (!are_intact(work.outputs)) return std::nullopt;
+  return work;
+} catch (const Json::exception&) {
+  return std::nullopt;
+}
+
+std::vector<Output> Ledger::record(const Unit& unit, const Work& work) const {
+  if (!usable_ || !work.repeatable || (work.outputs.empty() && work.parts_used == 0)) return {};
+  const uint64_t state = fingerprint(unit);
+  if (state == 0) return {};
+  const std::string& folder = run_.settings.output;
+  Json entry = {{"fingerprint", state},
+                {"parts_used", work.parts_used},
+                {"start", work.start},
+                {"end", work.end},
+                {"period_state", period_state(work.start, work.end)},
+                {"tables", Json::object()},
+                {"files", Json::array()},
+                {"claims", Json::array()},
+                {"messages", to_json(work.messages)},
+                {"doubts", to_json(work.doubts)}};
+  for (const std::string& name : work.tables) entry["tables"][name] = run_.data.fingerprint(name);
+  for (const Output& file : work.outputs) {
+    entry["files"].push_back(
+        Json::array({output_name(folder, file.path), file.stamp, file.checksum}));
+  }
+  for (const Claim& claim : work.claims) {
+    entry["claims"].push_back(Json::array({output_name(folder, claim.file), claim.patterns}));
   }
   const std::string path = entry_path(unit);
-  const Json earlier = read_entry(path).value("outputs", Json::object());
-  for (const auto& [name, old] : earlier.items()) {
-    const std::string file = output_path(folder, name);
-    if (!entry["outputs"].contains(name) && old == stamp(file)) {
-      run_.reporter.say({MWCDR_WARNING, file + " is left from an earlier run with other inputs"});
-    }
-  }
-  const std::string temporary = run_.staging.begin(path);
-  try {
-    write_file(temporary, json_text(entry));
-    run_.staging.commit(temporary, path);
-  } catch (...) {
-    run_.staging.discard(temporary);
-    throw;
-  }
+  std::vector<Output> left = earlier_outputs(folder, read_entry(path));
+  std::erase_if(left, [&](const Output& old) {
+    return std::ranges::count(work.outputs, old.path, &Output::path) > 0;
+  });
+  run_.staging.write_note(path, json_text(entry));
+  return left;
 }
 
 }  // namespace mwcdr::host

@@ -2,27 +2,42 @@
 // file for each, in .mwcdr/ within the output folder; shards never write the same one.
 #pragma once
 
+#include "run/claims.hpp"
 #include "run/plan.hpp"
 
 namespace mwcdr::host {
 
+// What came of a satellite-month. WorkLog describes the members that it shares.
+struct Work {
+  size_t parts_used = 0;
+  std::vector<Output> outputs;
+  std::vector<Claim> claims;
+  std::vector<Message> messages;
+  std::vector<Message> doubts;  // those losses of inputs that may have had a passing cause
+  std::set<std::string> tables;
+  double start = kEndOfTime;
+  double end = -kEndOfTime;
+  bool repeatable = true;
+};
+
 class Ledger {
  public:
-  Ledger(Run& run, const Chain& chain);
+  Ledger(Run& run, const Chain& chain, bool feeds_a_stage);
 
-  // If the unit's inputs, options, tables and outputs are all as recorded: repeats its messages,
-  // fills in the log, and returns true.
-  bool recall(const Unit& unit, WorkLog& log) const;
-  // Also warns of files that an earlier run made of this unit and this one has not.
-  void record(const Unit& unit, const WorkLog& log) const;
+  // Nothing unless the unit's inputs, options, tables and outputs are all as recorded.
+  std::optional<Work> recall(const Unit& unit) const;
+  // Returns the files that an earlier run made of this unit, and this one has not.
+  std::vector<Output> record(const Unit& unit, const Work& work) const;
 
  private:
   std::string entry_path(const Unit& unit) const;
   uint64_t fingerprint(const Unit& unit) const;
   uint64_t period_state(double start, double end) const;
+  bool are_intact(const std::vector<Output>& outputs) const;
 
   Run& run_;
   bool usable_;
+  bool feeds_a_stage_;
   uint64_t chain_name_ = 0;                     // from the steps and their options
   std::map<const Link*, uint64_t> link_state_;  // from those, the plugin and the files they name
   uint64_t chain_state_ = 0;

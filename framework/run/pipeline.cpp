@@ -1,234 +1,205 @@
 #include "run/pipeline.hpp"
 
-#include <cmath>
-
 #include "run/ledger.hpp"
-#include "run/scheduler.hpp"
+#include "run/passage.hpp"
 #include "run/workers.hpp"
 
 namespace mwcdr::host {
 namespace {
 
-// What a step emits waits until the step returns, so that its turn is short; but no more than this.
-constexpr size_t kMostBytesWaiting = size_t{32} << 20;
+template <class Item>
+void append_all(std::vector<Item>& to, const std::vector<Item>& more) {
+  to.insert(to.end(), more.begin(), more.end());
+}
 
-struct Pipeline {
-  void add_to_outcome(const WorkLog& log, bool reused) {
-    const std::lock_guard lock(mutex);
-    outcome.parts_used += log.parts_used;
-    outcome.units_reused += reused ? 1 : 0;
-    outcome.files_written += reused ? 0 : log.outputs.size();
-    outcome.outputs.insert(outcome.outputs.end(), log.outputs.begin(), log.outputs.end());
+void append_losses(std::vector<Message>& to, const WorkLog& log) {
+  std::ranges::copy_if(log.messages, std::back_inserter(to),
+                       [](const Message& message) { return !message.lost_input.empty(); });
+}
+
+bool reads_files(const Link& link) {
+  return std::ranges::any_of(link.type->options, [&](const OptionType& option) {
+    return option.type == MWCDR_OPTION_PATH && !link.options.at(option.name).empty();
+  });
+}
+
+// Joins the logs of finished work.
+Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog& part_log,
+             uint64_t turn) {
+  Work work;
+  Names paths;
+  for (const WorkLog* log : {&part_log, &steps.log}) {
+    append_all(work.messages, log->messages);
+    append_all(paths, log->outputs);
+    work.tables.insert(log->tables.begin(), log->tables.end());
+    work.start = std::min(work.start, log->start);
+    work.end = std::max(work.end, log->end);
+    work.parts_used += log->parts_used;
+    work.repeatable = work.repeatable && log->repeatable;
   }
+  for (const std::string& path : paths) {
+    work.outputs.emplace_back(pipeline.run.staging.committed(path)).turn = turn;
+  }
+  work.claims = place_claims(steps.claims, paths);
+  append_losses(work.doubts, part_log);
+  // A month's step that reads no file can refuse a dataset only for what is in it.
+  if (std::ranges::any_of(pipeline.links, [](const Link& link) {
+        return link.scope == MWCDR_SCOPE_MONTH && reads_files(link);
+      })) {
+    append_losses(work.doubts, steps.log);
+  }
+  return work;
+}
 
-  Run& run;
-  const Chain& chain;
-  const Plan& plan;
-  OrderedSteps whole_run{chain.links.size(), 0};
-  std::mutex mutex{};
-  Outcome outcome{};
-  std::multimap<size_t, DatasetPtr> results{};  // by ticket
-};
-
-// One ticket's way down the chain.
-class Passage {
+// Tries lost inputs again, as far as the first step that needs the others or writes. No cause has
+// to be understood: a fault that has passed does not come back.
+class Retrial {
  public:
-  Passage(Pipeline& pipeline, OrderedSteps& unit, Instances& own, size_t ticket)
-      : pipeline_(pipeline),
-        links_(pipeline.chain.links),
-        unit_(unit),
-        own_(own),
-        ticket_(ticket),
-        waiting_(links_.size()) {}
-
-  void read(const Item& item, InputBuffers& buffers) {
-    const FoundPart& part = *item.part;
-    const Emit emit = [&](DatasetPtr dataset) {
-      label(*dataset, item);
-      hand_to(0, std::move(dataset));
-    };
-    try {
-      read_part(part,
-                {.emit = &emit,
-                 .chain = &pipeline_.chain,
-                 .wanted = &pipeline_.plan.channels.at(part.kind)},
-                own_, pipeline_.run, buffers);
-    } catch (const BadInput& error) {
-      lose(part.name(), error.what());
-    }
+  explicit Retrial(const Pipeline& real)
+      : quiet_(real.run.registry),
+        pipeline_{quiet_,
+                  real.chain,
+                  {real.links.begin(), std::ranges::find_if(real.links, stops)},
+                  real.plan} {
+    quiet_.settings = real.run.settings;
   }
 
-  // Takes what is waiting through the rest of the chain, and finishes the steps of one scope.
-  void sweep(std::optional<int32_t> finishing) {
-    for (size_t index = 0; index < links_.size(); ++index) {
-      deliver(index);
-      if (links_[index].scope == finishing) instance(index).finish(emit_to(index + 1));
-      if (OrderedSteps* steps = ordered(index)) steps->turnstiles[index].leave(ticket_);
+  bool all_recur(const Unit& unit, const std::vector<Message>& losses) {
+    std::set<std::string> inputs;
+    for (const Message& loss : losses) inputs.insert(loss.lost_input);
+    if (inputs.empty()) return true;
+    ActiveUnit trial(unit, pipeline_.links.size(), 0);
+    Instances own(quiet_, trial.part_log);
+    InputBuffers buffers;
+    for (const Item& item : unit.items) {
+      if (!inputs.contains(item.part->name())) continue;
+      Passage passage(pipeline_, trial, own, trial.part_log, 0);
+      passage.read(item, buffers);
+      passage.sweep(std::nullopt);
     }
+    return std::ranges::all_of(losses, [&](const Message& loss) {
+      return std::ranges::count(trial.part_log.messages, loss.text, &Message::text) > 0;
+    });
   }
-
-  bool lost() const { return lost_; }
 
  private:
-  struct Queue {
-    std::vector<DatasetPtr> datasets;
-    size_t bytes = 0;
-  };
-
-  void label(mwcdr_dataset& dataset, const Item& item) {
-    const FoundPart& part = *item.part;
-    if (!dataset.has_attribute("mwcdr_content"))
-      dataset.set_text("mwcdr_content", part.kind->content);
-    dataset.set_text("mwcdr_input", part.name());
-    if (!dataset.has_attribute("mwcdr_file_name")) {
-      std::string name = default_file_name(part);
-      if (decoded_++ > 0) name.insert(name.size() - 3, "+" + std::to_string(decoded_));
-      dataset.set_text("mwcdr_file_name", name);
-    }
-    if (!std::isnan(part.start)) dataset.set_numbers("mwcdr_span", {part.start, part.end});
-    if (part.input != nullptr) dataset.set_numbers("mwcdr_argument", {1.0 * part.input->argument});
-    if (item.neighbour) dataset.set_text("mwcdr_neighbour", "true");
+  static bool stops(const Link& link) {
+    return link.scope != MWCDR_SCOPE_DATASET || link.type->abi.kind == MWCDR_KIND_SINK;
   }
 
-  OrderedSteps* ordered(size_t index) {
-    if (links_[index].scope == MWCDR_SCOPE_DATASET) return nullptr;
-    return links_[index].scope == MWCDR_SCOPE_MONTH ? &unit_ : &pipeline_.whole_run;
-  }
-
-  // Waits for this ticket's turn, if the step has turns.
-  Instance& instance(size_t index) {
-    OrderedSteps* steps = ordered(index);
-    if (steps == nullptr) return own_[links_[index]];
-    steps->turnstiles[index].wait(ticket_, pipeline_.run.cancelled);
-    std::unique_ptr<Instance>& made = steps->instances[index];
-    const int workers = steps == &unit_ ? own_.workers() : pipeline_.run.settings.workers;
-    if (!made) made = std::make_unique<Instance>(pipeline_.run, links_[index], steps->log, workers);
-    return *made;
-  }
-
-  Emit emit_to(size_t index) {
-    return [this, index](DatasetPtr dataset) { hand_to(index, std::move(dataset)); };
-  }
-
-  void hand_to(size_t index, DatasetPtr dataset) {
-    if (index == links_.size()) return keep_result(std::move(dataset));
-    Queue& queue = waiting_[index];
-    queue.bytes += dataset->byte_count();
-    queue.datasets.push_back(std::move(dataset));
-    if (queue.bytes > kMostBytesWaiting) deliver(index);
-  }
-
-  void deliver(size_t index) {
-    const Link& link = links_[index];
-    for (DatasetPtr& dataset : std::exchange(waiting_[index], {}).datasets) {
-      const bool neighbour = dataset->has_attribute("mwcdr_neighbour");
-      if (neighbour && link.scope == MWCDR_SCOPE_ALL) continue;
-      if (!link.type->accepts_content(dataset->text("mwcdr_content")) ||
-          (neighbour && link.type->abi.kind == MWCDR_KIND_SINK)) {
-        hand_to(index + 1, std::move(dataset));
-        continue;
-      }
-      const std::string input = dataset->text("mwcdr_input");
-      try {
-        instance(index).push(std::move(dataset), emit_to(index + 1));
-      } catch (const BadInput& error) {
-        lose(input.empty() ? "a result" : input, link.type->name + ": " + error.what());
-      }
-    }
-  }
-
-  void keep_result(DatasetPtr dataset) {
-    if (!pipeline_.run.settings.keep_results || dataset->has_attribute("mwcdr_neighbour")) return;
-    dataset->provenance->write_to(*dataset, pipeline_.run.settings.command);
-    for (const char* name : {"mwcdr_span", "mwcdr_argument"}) dataset->remove_attribute(name);
-    const std::lock_guard lock(pipeline_.mutex);
-    pipeline_.results.emplace(ticket_, std::move(dataset));
-  }
-
-  void lose(const std::string& input, const std::string& cause) {
-    lost_ = true;
-    const Message message = skipped(input, cause);
-    pipeline_.run.reporter.say(message);
-    const std::lock_guard lock(unit_.log.mutex);
-    unit_.log.messages.push_back(message);
-    // A fault of the disk may be gone next time.
-    if (cause.starts_with(kUnreadable)) unit_.log.repeatable = false;
-  }
-
-  Pipeline& pipeline_;
-  const std::vector<Link>& links_;
-  OrderedSteps& unit_;
-  Instances& own_;  // the steps that keep nothing between datasets
-  size_t ticket_;
-  std::vector<Queue> waiting_;  // by link
-  int decoded_ = 0;
-  bool lost_ = false;
+  Run quiet_;
+  Pipeline pipeline_;
 };
 
-void do_task(Pipeline& pipeline, const Ledger& ledger, const Task& task, Instances& own,
-             InputBuffers& buffers) {
-  ActiveUnit& unit = *task.unit;
-  Passage passage(pipeline, unit, own, unit.first_ticket + task.position);
-  if (const Item* item = task.item()) {
-    passage.read(*item, buffers);
-    passage.sweep(std::nullopt);
-    pipeline.run.reporter.advance();
-    const std::lock_guard lock(unit.log.mutex);
-    if (!passage.lost() && !item->neighbour) ++unit.log.parts_used;
-  } else {
-    passage.sweep(MWCDR_SCOPE_MONTH);
-  }
-  if (--unit.unfinished > 0) return;
-  ledger.record(unit.unit, unit.log);
-  pipeline.add_to_outcome(unit.log, false);
-}
+class Runner {
+ public:
+  Runner(Run& run, const Chain& chain, const Plan& plan, bool feeds_a_stage)
+      : run_(run), pipeline_{run, chain, chain.links, plan}, ledger_(run, chain, feeds_a_stage) {}
 
-void work(Pipeline& pipeline, const Ledger& ledger, Scheduler& scheduler) {
-  prefer_huge_pages();
-  InputBuffers buffers;
-  for (Task task = scheduler.next({}); task.unit;) {
-    // New instances for each unit, so that its log has every table that they use.
-    const std::shared_ptr<ActiveUnit> unit = task.unit;
-    Instances own(pipeline.run, unit->log);
-    for (; task.unit == unit; task = scheduler.next(task)) {
-      pipeline.run.stop_if_cancelled();
-      do_task(pipeline, ledger, task, own, buffers);
+  Outcome run() {
+    std::vector<const Unit*> to_do = units_to_do();
+    size_t items = 0;
+    for (const Unit* unit : to_do) items += unit->items.size();
+    const size_t tickets = items + to_do.size();
+    const size_t links = pipeline_.links.size();
+    Scheduler scheduler(std::move(to_do), links, pipeline_.chain.has_scope(MWCDR_SCOPE_MONTH));
+    run_.reporter.start_phase("working", items);
+    run_workers(run_, std::min<size_t>(run_.settings.workers, items), [&] { work(scheduler); });
+
+    WorkLog last_log;
+    if (outcome_.parts_used > 0) {
+      Instances own(run_, last_log, run_.settings.workers);
+      OrderedSteps no_month(links, tickets);
+      Passage(pipeline_, no_month, own, last_log, tickets).sweep(MWCDR_SCOPE_ALL);
+    }
+    add_to_outcome(work_of(pipeline_, pipeline_.whole_run, last_log, Output::kWholeRun), false);
+    run_.staging.flush_folders();
+    std::ranges::sort(outcome_.outputs, {}, &Output::path);
+    if (pipeline_.chain.has_scope(MWCDR_SCOPE_ALL)) place_claims_of_whole_run();
+    for (auto& result : pipeline_.results) outcome_.results.push_back(std::move(result.second));
+    return std::move(outcome_);
+  }
+
+ private:
+  std::vector<const Unit*> units_to_do() {
+    std::vector<const Unit*> to_do;
+    Retrial retrial(pipeline_);
+    for (const Unit& unit : pipeline_.plan.units) {
+      run_.stop_if_cancelled();
+      const std::optional<Work> work = ledger_.recall(unit);
+      if (work && retrial.all_recur(unit, work->doubts)) {
+        for (const Message& message : work->messages) run_.reporter.say(message);
+        add_to_outcome(*work, true);
+      } else {
+        to_do.push_back(&unit);
+      }
+    }
+    return to_do;
+  }
+
+  void work(Scheduler& scheduler) {
+    prefer_huge_pages();
+    InputBuffers buffers;
+    for (Task task = scheduler.next({}); task.unit;) {
+      // New instances for each unit, so that its log has every table that they use.
+      const std::shared_ptr<ActiveUnit> unit = task.unit;
+      Instances own(run_, unit->part_log);
+      for (; task.unit == unit; task = scheduler.next(task)) {
+        run_.stop_if_cancelled();
+        do_task(task, own, buffers);
+      }
     }
   }
-}
+
+  void do_task(const Task& task, Instances& own, InputBuffers& buffers) {
+    ActiveUnit& unit = *task.unit;
+    Passage passage(pipeline_, unit, own, unit.part_log, unit.first_ticket + task.position);
+    if (const Item* item = task.item()) {
+      passage.read(*item, buffers);
+      passage.sweep(std::nullopt);
+      run_.reporter.advance();
+      const std::lock_guard lock(unit.log.mutex);
+      if (!passage.lost() && !item->neighbour) ++unit.log.parts_used;
+    } else {
+      passage.sweep(MWCDR_SCOPE_MONTH);
+    }
+    if (--unit.unfinished > 0) return;
+    // After a step of scope ALL, a file may hold other months than the one at hand.
+    const bool by_month = !pipeline_.chain.has_scope(MWCDR_SCOPE_ALL);
+    const Work work =
+        work_of(pipeline_, unit, unit.part_log, by_month ? unit.unit.turn() : Output::kWholeRun);
+    run_.staging.flush_folders();
+    const std::vector<Output> left = ledger_.record(unit.unit, work);
+    add_to_outcome(work, false);
+    const std::lock_guard lock(pipeline_.mutex);
+    append_all(outcome_.left, left);
+  }
+
+  void add_to_outcome(const Work& work, bool reused) {
+    const std::lock_guard lock(pipeline_.mutex);
+    outcome_.parts_used += work.parts_used;
+    outcome_.units_reused += reused ? 1 : 0;
+    outcome_.files_written += reused ? 0 : work.outputs.size();
+    append_all(outcome_.outputs, work.outputs);
+    append_all(outcome_.claims, work.claims);
+  }
+
+  void place_claims_of_whole_run() {
+    Names paths;
+    for (const Output& output : outcome_.outputs) paths.push_back(output.path);
+    outcome_.claims = place_claims(pipeline_.whole_run.claims, paths);
+  }
+
+  Run& run_;
+  Pipeline pipeline_;
+  const Ledger ledger_;
+  Outcome outcome_;
+};
 
 }  // namespace
 
-Outcome run_pipeline(Run& run, const Chain& chain, const Plan& plan) {
-  Pipeline pipeline{run, chain, plan};
-  const Ledger ledger(run, chain);
-  std::vector<const Unit*> to_do;
-  size_t items = 0;
-  for (const Unit& unit : plan.units) {
-    WorkLog log;
-    if (ledger.recall(unit, log)) {
-      pipeline.add_to_outcome(log, true);
-    } else {
-      to_do.push_back(&unit);
-      items += unit.items.size();
-    }
-  }
-  const size_t tickets = items + to_do.size();
-  Scheduler scheduler(std::move(to_do), chain.links.size(), chain.has_scope(MWCDR_SCOPE_MONTH));
-  run.reporter.start_phase("working", items);
-  run_workers(run, std::min<size_t>(run.settings.workers, items),
-              [&] { work(pipeline, ledger, scheduler); });
-
-  if (pipeline.outcome.parts_used > 0) {
-    Instances own(run, pipeline.whole_run.log, run.settings.workers);
-    OrderedSteps no_month(chain.links.size(), tickets);
-    Passage(pipeline, no_month, own, tickets).sweep(MWCDR_SCOPE_ALL);
-  }
-  pipeline.add_to_outcome(pipeline.whole_run.log, false);
-  std::sort(pipeline.outcome.outputs.begin(), pipeline.outcome.outputs.end());
-  for (auto& result : pipeline.results)
-    pipeline.outcome.results.push_back(std::move(result.second));
-  return std::move(pipeline.outcome);
+Outcome run_pipeline(Run& run, const Chain& chain, const Plan& plan, bool feeds_a_stage) {
+  return Runner(run, chain, plan, feeds_a_stage).run();
 }
 
 }  // namespace mwcdr::host

@@ -31,6 +31,7 @@ std::string output_stem(const FoundPart& part) {
   for (const std::string_view ending : {".gz", ".nc4", ".nc"}) {
     if (stem.ends_with(ending)) stem.resize(stem.size() - ending.size());
   }
+  if (stem.empty() || stem.starts_with('.')) stem.insert(0, "_");
   return stem;
 }
 
@@ -112,6 +113,10 @@ void sort_parts(std::vector<FoundPart*>& parts) {
   for (FoundPart* part : parts) part->copy = copies[Hash().add(output_stem(*part)).value()]++;
 }
 
+std::optional<int> first_month(const FoundPart& part) {
+  return std::isnan(part.start) ? std::nullopt : std::optional(month_of(part.start));
+}
+
 using UnitMap = std::map<std::pair<std::string, std::optional<int>>, std::vector<Item>>;
 
 // Each part joins the month that it starts in and, as a neighbour, the other months that it
@@ -132,8 +137,7 @@ UnitMap group_parts(const std::vector<FoundPart*>& parts, bool with_neighbours) 
   }
   for (const FoundPart* part : parts) {
     const std::string& platform = part->kind->platform;
-    const std::optional<int> own =
-        std::isnan(part->start) ? std::nullopt : std::optional(month_of(part->start));
+    const std::optional<int> own = first_month(*part);
     units[{platform, own}].push_back({part, false});
     if (!shared(part)) continue;
     for (int month = *own - 1; month <= month_of(part->end) + 1; ++month) {
@@ -148,7 +152,28 @@ UnitMap group_parts(const std::vector<FoundPart*>& parts, bool with_neighbours) 
   return units;
 }
 
+// It depends on nothing else, so shards agree even while the archive grows.
+uint64_t turn_of_month(const std::string& platform, std::optional<int> month) {
+  return Hash().add(platform).value() % 1'000'003 + month.value_or(0);
+}
+
 }  // namespace
+
+uint64_t turn_of(const FoundPart& part) {
+  return turn_of_month(part.kind->platform, first_month(part));
+}
+
+uint64_t Unit::turn() const { return turn_of_month(platform, month); }
+
+bool is_in_shard(uint64_t turn, const RunSettings& settings) {
+  return static_cast<int>(turn % settings.shards) + 1 == settings.shard;
+}
+
+void refuse_loss_between_stages(const Message& loss) {
+  if (!loss.lost_input.ends_with(".nc")) return;
+  throw Error("cannot go on without a file of the stage before: " +
+              loss.text.substr(std::min(loss.text.find(loss.lost_input), loss.text.size())));
+}
 
 std::string default_file_name(const FoundPart& part) {
   return output_stem(part) + (part.copy > 0 ? fmt::format("~{}", part.copy + 1) : "") + ".nc";
@@ -159,18 +184,20 @@ std::string Unit::name() const {
 }
 
 Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
-    : survey(std::move(surveyed)) {
-  if (!intermediate) {
-    for (const Message& skip : survey.skips) run.reporter.say(skip);
+    : survey(std::move(surveyed)), intermediate(intermediate) {
+  for (const Message& skip : survey.skips) {
+    if (!intermediate) {
+      run.reporter.say(skip);
+    } else if (skip.text.find("no known format") == std::string::npos) {
+      refuse_loss_between_stages(skip);  // but a stage may write what no decoder is meant to read
+    }
   }
   std::vector<FoundPart*> parts = choose_parts(run, chain, *this, intermediate);
   usable_parts = parts.size();
   sort_parts(parts);
   for (auto& [key, items] : group_parts(parts, chain.has_scope(MWCDR_SCOPE_MONTH))) {
-    // A month's share depends on nothing else, so shards agree even while the archive grows.
-    const uint64_t turn = Hash().add(key.first).value() % 1'000'003 + key.second.value_or(0);
-    if (static_cast<int>(turn % run.settings.shards) + 1 != run.settings.shard) continue;
-    units.push_back({key.first, key.second, std::move(items)});
+    Unit unit{key.first, key.second, std::move(items)};
+    if (is_in_shard(unit.turn(), run.settings)) units.push_back(std::move(unit));
   }
 }
 

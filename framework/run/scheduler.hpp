@@ -2,6 +2,7 @@
 // more for finishing its steps.
 #pragma once
 
+#include "run/claims.hpp"
 #include "run/plan.hpp"
 #include "run/turnstile.hpp"
 
@@ -14,6 +15,7 @@ struct OrderedSteps {
   }
 
   WorkLog log;
+  std::vector<Claim> claims;                         // under the log's mutex
   std::deque<Turnstile> turnstiles;                  // by link
   std::vector<std::unique_ptr<Instance>> instances;  // by link; each made in its first turn
 };
@@ -24,10 +26,11 @@ struct ActiveUnit : OrderedSteps {
         unit(planned),
         first_ticket(first),
         unfinished(planned.items.size() + 1) {
-    log.month = planned.month;
+    log.month = part_log.month = planned.month;
   }
 
   const Unit& unit;
+  WorkLog part_log;  // of the decoders, and the steps that keep nothing between datasets
   size_t first_ticket;
   size_t handed_out = 0;
   std::atomic<size_t> unfinished;

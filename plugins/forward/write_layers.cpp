@@ -106,8 +106,9 @@ class WriteLayers : public Step {
       throw UsageError("give a folder for the layers with -o");
     }
     for (auto& [layer, series] : series_) {
-      write(context().stage_file(output.ends_with(".nc") ? output
-                                                         : fmt::format("{}/{}.nc", output, layer)),
+      write(context().stage_file(output.ends_with(".nc")
+                                     ? output
+                                     : fmt::format("{}/{}.nc", output, name_part(layer))),
             series);
     }
   }

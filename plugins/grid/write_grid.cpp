@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/file_attributes.hpp>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr::grid {
@@ -21,7 +22,7 @@ void add_index(Dataset& grid, const char* name, int count, int first, const char
 
 void add_attributes(Dataset& grid, const GridName& name, const LayerMonth& layer) {
   const Treatment& treatment = layer.treatment;
-  grid.set_file_name(fmt::format("{}_{}_{}.nc", join(split(name.platform, "/"), "-"), name.layer,
+  grid.set_file_name(fmt::format("{}_{}_{}.nc", name_part(name.platform), name_part(name.layer),
                                  format_month(name.month, "")));
   grid.set_text("title", fmt::format("{} monthly {}, made by mwcdr", name.platform, name.layer));
   grid.set_text("platform", name.platform);

@@ -19,10 +19,25 @@ std::string file_safe(std::string name) {
   return name;
 }
 
+// `kind` and `months` are safe, or are patterns.
+std::string name_like(const Product& product, const std::string& kind, const std::string& months) {
+  return fmt::format("uat4_tb_{}_{}_ch{}_{}.nc", file_safe(product.request.rules.version), kind,
+                     file_safe(product.request.layer), months);
+}
+
 std::string product_name(const Product& product, const std::string& kind, MonthSpan months) {
-  return fmt::format("uat4_tb_{}_{}_ch{}_{}_{}.nc", file_safe(product.request.rules.version),
-                     file_safe(kind), file_safe(product.request.layer),
-                     format_month(months.first, ""), format_month(months.last, ""));
+  return name_like(product, file_safe(kind),
+                   format_month(months.first, "") + "_" + format_month(months.last, ""));
+}
+
+// All that any merge of this layer by this method writes.
+std::string earlier_products(const Product& product) {
+  const std::string months = fmt::format("{0}{0}_{0}{0}", "[0-9][0-9][0-9]");
+  Names patterns = {"ensemble/" + name_like(product, "r[0-9][0-9][0-9]", months)};
+  for (const char* kind : {"avrg", "anom", "parameters", "*-only"}) {
+    patterns.push_back(name_like(product, kind, months));
+  }
+  return join(patterns, "\n");
 }
 
 Dataset new_product(const Product& product, const std::string& content, const std::string& kind,
@@ -87,6 +102,7 @@ Dataset record_dataset(const Product& product) {
   const Merged& merged = product.merged;
   const MonthSpan months = merged.record.months();
   Dataset dataset = new_product(product, "record", "avrg", "merged record", months);
+  dataset.set_text("mwcdr_supersedes", earlier_products(product));
   add_temperatures(dataset, merged.record, months);
   dataset.set_text("base_period", base_text(merged));
   const size_t plain = dataset.variables().size();

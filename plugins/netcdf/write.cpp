@@ -62,10 +62,6 @@ class Write : public Step {
     if (place_.ends_with(".nc")) return place_;
     std::string name = dataset.text("mwcdr_file_name");
     if (name.empty()) name = (dataset.content().empty() ? "result" : dataset.content()) + ".nc";
-    // A step may build the name from text in an input.
-    if (name.starts_with('/') || ("/" + name).find("/../") != std::string::npos) {
-      throw BadInput(fmt::format("the name \"{}\" would lead out of the output folder", name));
-    }
     return place_ + (place_.ends_with('/') ? "" : "/") + name;
   }
 

@@ -25,16 +25,15 @@ std::string clock_digits(double time) {
   return join(split(format_time(time).substr(11, 8), ":"), "");
 }
 
-std::string level2_name(const Level2Source& source, const Level2Identity& identity, double start,
-                        double end) {
+std::string level2_name(const Level2Source& source, const Level2Identity& identity,
+                        const std::string& version, double start, double end) {
   const auto orbit = [&](const char* attribute, int modulus) {
     const double number = source.dataset.number(attribute);
     return number > 0 && number < 1e9 ? static_cast<int>(number) % modulus : 0;
   };
   const Date date = date_of(start);
   return fmt::format("{}_{}_{}_TCDR_{}_D{:02}{:03}_S{}_E{}_B{:05}{:02}.nc",
-                     plain_name(identity.metadata.at("producer")),
-                     plain_name(identity.metadata.at("version")),
+                     plain_name(identity.metadata.at("producer")), version,
                      source.sounder.file["code"].text(), identity.satellite_code, date.year % 100,
                      date.day_of_year, clock_digits(start), clock_digits(end),
                      orbit("orbit_number", 100000), orbit("last_orbit_number", 100));
@@ -70,7 +69,8 @@ void add_level2_attributes(Dataset& file, const Level2Source& source,
   if (!is_valid_time(start) || !is_valid_time(end)) throw BadInput("its scans have no valid times");
   const bool cf = source.follows_cf;
   const Settings& facts = source.sounder.file;
-  const std::string name = level2_name(source, identity, start, end);
+  const std::string name =
+      level2_name(source, identity, plain_name(identity.metadata.at("version")), start, end);
   const auto from_metadata = [&](const char* attributes) {
     for (const std::string& attribute : split(attributes))
       file.set_text(attribute, identity.metadata.at(attribute));
@@ -80,6 +80,7 @@ void add_level2_attributes(Dataset& file, const Level2Source& source,
   for (const Product product : source.products()) products.emplace_back(kProducts[product].name);
 
   file.set_file_name(name);
+  file.set_text("mwcdr_supersedes", level2_name(source, identity, "*", start, end));
   file.set_text("Conventions", cf ? "CF-1.8" : "CF-1.5");
   file.set_text(
       "Metadata_Conventions",

@@ -6,15 +6,13 @@
 #include <set>
 
 #include "level3/period_grid.hpp"
+#include "level3/repeats.hpp"
 #include "level3/series.hpp"
 #include "sounder.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::hydrology {
 namespace {
-
-constexpr double kSameScanTime = 1;   // s
-constexpr double kOutOfOrder = 3600;  // s by which a later file's scans may precede this one's
 
 Period period_at(const std::string& kind, double time) {
   if (kind == "monthly")
@@ -25,13 +23,6 @@ Period period_at(const std::string& kind, double time) {
   while (pentad_of(period.start - 1) == pentad_of(time)) period.start -= kSecondsPerDay;
   while (pentad_of(period.end) == pentad_of(time)) period.end += kSecondsPerDay;
   return period;
-}
-
-bool has_products(const Level2Orbit& orbit, size_t scan) {
-  return std::ranges::any_of(orbit.products, [&](Product product) {
-    return std::ranges::any_of(orbit.stored[product].subspan(scan * orbit.views, orbit.views),
-                               [](Stored value) { return value != kNoInput; });
-  });
 }
 
 class Level3 : public Step {
@@ -65,6 +56,7 @@ class Level3 : public Step {
 
   explicit Level3(Context context)
       : Step(context),
+        repeats_(context),
         kind_(context.text("period")),
         resolution_(context.number("resolution")),
         series_(plain_name(platform_name(context, context.text("reference")))) {
@@ -74,40 +66,12 @@ class Level3 : public Step {
   }
 
   void push(Dataset dataset) override {
-    const Level2Orbit orbit(dataset);
-    double start = kMissing;
-    for (const double time : orbit.time)
-      start = is_valid_time(time) ? std::fmin(start, time) : start;
-    if (orbit.platform != platform_) {
-      close_until(HUGE_VAL);
-      seen_.clear();
-      platform_ = orbit.platform;
-    }
-    close_until(start - kOutOfOrder);
-    std::set<double>& seen = seen_[orbit.instrument];
-    seen.erase(seen.begin(), seen.lower_bound(start - kOutOfOrder));
-    PeriodGrid* grid = nullptr;
-    size_t undirected = 0;
-    for (size_t scan = 0; scan < orbit.time.size(); ++scan) {
-      const double time = orbit.time[scan];
-      if (!is_valid_time(time) || !has_products(orbit, scan)) continue;
-      const auto near = seen.upper_bound(time - kSameScanTime);
-      if (near != seen.end() && *near < time + kSameScanTime) continue;
-      if (orbit.southbound[scan] < 0) {
-        ++undirected;
-        continue;
-      }
-      if (grid == nullptr || time < grid->period.start || time >= grid->period.end)
-        grid = &grid_for(orbit, time);
-      seen.insert(time);
-      grid->add_scan(orbit, scan);
-    }
-    if (undirected > 0)
-      context().skip(
-          fmt::format("{} scans are left out, since their direction is unknown", undirected));
+    repeats_.add(std::move(dataset));
+    grid_waiting(false);
   }
 
   void finish() override {
+    grid_waiting(true);
     close_until(HUGE_VAL);
     const std::string output = context().output();
     if (!output.empty() && !output.ends_with(".nc")) {
@@ -120,6 +84,47 @@ class Level3 : public Step {
   }
 
  private:
+  void grid_waiting(bool at_end) {
+    while (const std::optional<HeldOrbit> held = repeats_.take(at_end)) {
+      try {
+        grid_orbit(*held);
+      } catch (const BadInput& error) {
+        context().skip(std::string("skipped, since ") + error.what(), held->making.input);
+      }
+    }
+  }
+
+  void grid_orbit(const HeldOrbit& held) {
+    const Level2Orbit& orbit = held.orbit;
+    if (orbit.platform != platform_) {
+      close_until(HUGE_VAL);
+      seen_.clear();
+      platform_ = orbit.platform;
+    }
+    close_until(held.start - kOutOfOrder);
+    std::set<double>& seen = seen_[orbit.instrument];
+    seen.erase(seen.begin(), seen.lower_bound(held.start - kOutOfOrder));
+    PeriodGrid* grid = nullptr;
+    size_t undirected = 0;
+    for (const size_t scan : held.scans) {
+      const double time = orbit.time[scan];
+      if (has_scan(seen, time)) continue;
+      if (orbit.southbound[scan] < 0) {
+        ++undirected;
+        continue;
+      }
+      if (grid == nullptr || time < grid->period.start || time >= grid->period.end)
+        grid = &grid_for(orbit, time);
+      seen.insert(time);
+      grid->add_scan(orbit, scan);
+    }
+    if (undirected > 0) {
+      context().skip(
+          fmt::format("{} scans are left out, since their direction is unknown", undirected),
+          held.making.input);
+    }
+  }
+
   PeriodGrid& grid_for(const Level2Orbit& orbit, double time) {
     const Period period = period_at(kind_, time);
     PeriodGrid& grid =
@@ -151,6 +156,7 @@ class Level3 : public Step {
     }
   }
 
+  RepeatedScans repeats_;
   std::string kind_;
   double resolution_;
   TropicalSeries series_;

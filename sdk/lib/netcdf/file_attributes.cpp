@@ -1,4 +1,5 @@
 #include <mwcdr/file_attributes.hpp>
+#include <mwcdr/text.hpp>
 
 namespace mwcdr {
 
@@ -15,6 +16,11 @@ Dataset prepare_file_attributes(Dataset& dataset) {
     dataset.remove_attribute(name);
   }
   return taken;
+}
+
+std::string name_part(std::string_view text) {
+  const std::string name = join(split(text, "/"), "-");
+  return name.empty() || name.starts_with('.') ? "_" + name : name;
 }
 
 }  // namespace mwcdr

@@ -1,0 +1,30 @@
+// Learns from a file's own attributes whether a chain made it, where no manifest says.
+#pragma once
+
+#include "run/plan.hpp"
+
+namespace mwcdr::host {
+
+class OriginReader {
+ public:
+  struct Origin {
+    std::string command;
+    uint64_t turn;
+  };
+
+  OriginReader(const Run& run, const Chain& chain);
+
+  // Nothing unless it is a NetCDF file that a step of the chain made, and
+  // not edited by CDO or NCO since.
+  std::optional<Origin> read(const std::string& path);
+
+ private:
+  Names steps_that_yield(const std::string& content) const;
+
+  const Run& run_;
+  const Chain& chain_;
+  Run quiet_;  // what is wrong with these files is no concern of the job's
+  Chain decoders_;
+};
+
+}  // namespace mwcdr::host

@@ -1,0 +1,213 @@
+#include "run/output_folder.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <mwcdr/text.hpp>
+
+#include "core/hash.hpp"
+#include "run/set_aside.hpp"
+
+namespace mwcdr::host {
+namespace {
+
+constexpr size_t kMostDoubtfulNamed = 48;  // a year of grids
+
+// Only a sink knows whether it will make a file or a folder, so this is a guess until it has.
+std::string folder_written(const std::string& output) {
+  const std::optional<FileStatus> status = file_status(output);
+  const std::string name = file_name(output);
+  const size_t dot = name.rfind('.');
+  const bool has_ending =
+      dot != std::string::npos && dot > 0 &&
+      std::ranges::all_of(name.substr(dot + 1), [](uint8_t c) { return std::isalpha(c) != 0; });
+  return (status ? status->is_folder : !has_ending) ? output : folder_of(output);
+}
+
+std::string shard_name(const RunSettings& settings) {
+  return fmt::format("{}/{}", settings.shard, settings.shards);
+}
+
+uint64_t listing_key(const std::string& path, uint64_t stamp) {
+  return Hash().add(file_name(path)).add(stamp).value();
+}
+
+bool mentions_all(const std::string& command, const Names& arguments) {
+  return !arguments.empty() && std::ranges::all_of(arguments, [&](const std::string& word) {
+    return (command + " ").find(" " + word + " ") != std::string::npos ||
+           command.find(" '" + word + "'") != std::string::npos;
+  });
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(Run& run, const Chain& chain, std::string output, std::string maker,
+                           uint64_t options, Names arguments)
+    : run_(run),
+      output_(std::move(output)),
+      folder_(folder_written(output_)),
+      real_folder_(real_path(folder_)),
+      arguments_(std::move(arguments)),
+      origins_(run, chain) {
+  own_.maker = std::move(maker);
+  own_.options = options;
+  if (real_folder_.empty()) return;
+  earlier_ = Manifest::read_all(folder_);
+  std::erase_if(earlier_, [&](const Manifest& other) { return other.maker != own_.maker; });
+  bool has_run_here = false;
+  for (const Manifest& other : earlier_) {
+    for (const Output& file : other.files) listed_.insert(listing_key(file.path, file.stamp));
+    has_run_here = has_run_here || (other.shard == shard_name(run.settings) &&
+                                    std::ranges::any_of(other.files, is_intact));
+  }
+  if (has_run_here || folder_ != output_) return;
+  for (const std::string& name : folder_entries(folder_).value_or(Names())) {
+    const std::string path = path_in(folder_, name);
+    const std::optional<FileStatus> status = file_status(path);
+    if (is_plain_name(name) && status && !is_listed(path, *status)) unlisted_.push_back(path);
+  }
+}
+
+bool OutputFolder::is_listed(const std::string& path, const FileStatus& status) const {
+  return listed_.contains(listing_key(path, status.stamp()));
+}
+
+// An input or an output of this job. A file that has gone needs no more thought either.
+bool OutputFolder::is_in_use(const std::string& path) const {
+  const std::optional<FileStatus> status = file_status(path);
+  return !status || run_.staging.is_protected(*status);
+}
+
+bool OutputFolder::made(const InputEntry& file) {
+  const bool listed = is_listed(file.name, file.status);
+  if (real_folder_.empty() || !(listed || file.name.ends_with(".nc"))) return false;
+  if (name_within(real_folder_, real_path(file.name)).empty()) return false;
+  return listed || origins_.read(file.name);
+}
+
+void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
+  if (output_.empty()) return;
+  own_.files = outcome.outputs;
+  own_.archive = Archive(arguments_, survey, run_.reporter);
+  claims_ = std::move(outcome.claims);
+  for (const Output& file : outcome.left) {
+    if (is_intact(file)) doubtful_.insert(file.path);
+  }
+  if (folder_ != folder_written(output_)) earlier_.clear();
+  folder_ = folder_written(output_);
+  if (folder_ != output_) own_.options = Hash().add(own_.options).add(file_name(output_)).value();
+  std::set<uint64_t> turns = {Output::kWholeRun};
+  for (const FoundPart& part : survey.parts) turns.insert(turn_of(part));
+  for (const Manifest& earlier : earlier_) judge(earlier, survey, turns);
+  judge_unlisted(turns);
+}
+
+// With other options, as for another layer, only a month that has left the archive is in doubt.
+void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
+                         const std::set<uint64_t>& turns) {
+  const bool same_options = earlier.options == own_.options;
+  Names left;
+  for (const Output& file : earlier.files) {
+    if (is_in_shard(file.turn, run_.settings) && (same_options || !turns.contains(file.turn)) &&
+        !is_in_use(file.path) && is_intact(file)) {
+      left.push_back(file.path);
+    }
+  }
+  if (left.empty()) return;
+  const Archive::Cover cover = own_.archive.covers(earlier.archive, survey);
+  if (cover == Archive::Cover::kNone) return;
+  (same_options && cover == Archive::Cover::kWhole ? superseded_ : doubtful_)
+      .insert(left.begin(), left.end());
+}
+
+// Here the command in a file's history stands in for the manifest, and the count of files that
+// were made again for the share of the archive that is still there.
+void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns) {
+  Names of_this_command;
+  for (const std::string& path : unlisted_) {
+    const auto origin = is_in_use(path) ? std::nullopt : origins_.read(path);
+    if (!origin || !mentions_all(origin->command, arguments_)) continue;
+    if (origin->command == run_.settings.command) {
+      of_this_command.push_back(path);
+    } else if (!turns.contains(origin->turn) && is_in_shard(origin->turn, run_.settings)) {
+      doubtful_.insert(path);
+    }
+  }
+  const auto is_list = [](const std::string& argument) { return argument.starts_with('@'); };
+  const bool sure = own_.archive.lost.empty() && std::ranges::none_of(arguments_, is_list) &&
+                    run_.staging.replaced() >= of_this_command.size();
+  (sure ? superseded_ : doubtful_).insert(of_this_command.begin(), of_this_command.end());
+}
+
+void OutputFolder::settle_claims() {
+  for (const auto& [path, claimant] : claimed_files(claims_)) {
+    const std::optional<FileStatus> status = file_status(path);
+    if (!status || run_.staging.is_protected(*status)) continue;
+    if (is_listed(path, *status) || origins_.read(path)) {
+      set_aside(run_, folder_of(claimant), path, file_name(claimant) + " supersedes it");
+    } else {
+      run_.reporter.say(
+          {MWCDR_WARNING, fmt::format("{} is named like an earlier {}, but does not read as "
+                                      "mwcdr's own, and stays",
+                                      path, file_name(claimant))});
+    }
+  }
+}
+
+void OutputFolder::name_doubtful() {
+  Names names;
+  for (const std::string& path : doubtful_) {
+    if (!is_in_use(path)) names.push_back(path);
+  }
+  if (names.empty()) return;
+  if (const size_t count = names.size(); count > kMostDoubtfulNamed) {
+    names.resize(kMostDoubtfulNamed);
+    names.push_back(fmt::format("and {} more", count - kMostDoubtfulNamed));
+  }
+  run_.reporter.say({MWCDR_WARNING, fmt::format("left from an earlier run with other inputs, and "
+                                                "out of date if those were withdrawn: {}",
+                                                join(names))});
+}
+
+// Beside a single file a manifest would be clutter, unless that file will be found as an input.
+void OutputFolder::write_manifest() {
+  const std::string file = real_path(output_);
+  const auto holds_it = [&](const std::string& argument) {
+    return !name_within(real_path(argument), file).empty();
+  };
+  if (folder_ == output_ || std::ranges::any_of(arguments_, holds_it)) {
+    own_.write(folder_, run_.staging);
+  }
+}
+
+void OutputFolder::job_done() {
+  if (output_.empty()) return;
+  own_.shard = shard_name(run_.settings);
+  write_manifest();
+  settle_claims();
+  for (const std::string& path : superseded_) {
+    if (!is_in_use(path)) set_aside(run_, folder_, path, "the same inputs no longer give it");
+  }
+  name_doubtful();
+  if (own_.path.empty()) return;
+  std::set<uint64_t> own_files;
+  for (const Output& file : own_.files) own_files.insert(listing_key(file.path, file.stamp));
+  for (const Manifest& earlier : earlier_) {
+    const bool adds_nothing = std::ranges::all_of(earlier.files, [&](const Output& file) {
+      return own_files.contains(listing_key(file.path, file.stamp)) || !is_intact(file);
+    });
+    if (adds_nothing && earlier.path != own_.path) unlink(earlier.path.c_str());
+  }
+}
+
+// Its files are noted, so that they are not taken for inputs; with no archive, none is ever moved.
+void OutputFolder::job_failed() noexcept try {
+  if (output_.empty()) return;
+  own_.archive = {};
+  folder_ = folder_written(output_);
+  write_manifest();
+} catch (const std::exception&) {
+  return;  // the failure that ended the job is the one to tell
+}
+
+}  // namespace mwcdr::host

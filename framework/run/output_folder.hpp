@@ -1,0 +1,53 @@
+// What earlier runs have left where a stage writes: which files are its own, and which of those it
+// supersedes. docs/archive.md gives the rules.
+#pragma once
+
+#include "run/manifest.hpp"
+#include "run/origin.hpp"
+#include "run/pipeline.hpp"
+
+namespace mwcdr::host {
+
+class OutputFolder {
+ public:
+  // `maker` and `options` are those of Manifest; `arguments` are the job's.
+  OutputFolder(Run& run, const Chain& chain, std::string output, std::string maker,
+               uint64_t options, Names arguments);
+
+  // True if an earlier run of the same recipe or steps wrote this file here.
+  bool made(const InputEntry& file);
+
+  // When the stage is done. It moves nothing yet, since a later stage may fail.
+  void stage_done(const Survey& survey, Outcome& outcome);
+  void stage_failed(std::vector<Output> files) { own_.files = std::move(files); }
+
+  // When the job is done: moves aside what is superseded, and names what may be.
+  void job_done();
+  void job_failed() noexcept;
+
+ private:
+  bool is_in_use(const std::string& path) const;
+  bool is_listed(const std::string& path, const FileStatus& status) const;
+  void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& turns);
+  void judge_unlisted(const std::set<uint64_t>& turns);
+  void settle_claims();
+  void name_doubtful();
+  void write_manifest();
+
+  Run& run_;
+  std::string output_;  // a folder, or one file
+  std::string folder_;
+  std::string real_folder_;  // without links; empty if it did not exist
+  Names arguments_;
+  OriginReader origins_;
+  Manifest own_;
+  std::vector<Manifest> earlier_;  // of the same maker
+  std::set<uint64_t> listed_;      // hashes of their files' names and stamps
+  Names unlisted_;                 // files older than any manifest of this shard
+
+  std::vector<Claim> claims_;
+  std::set<std::string> superseded_;
+  std::set<std::string> doubtful_;
+};
+
+}  // namespace mwcdr::host
