@@ -3,6 +3,7 @@
 #include <mwcdr/host.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static int failures = 0;
 
@@ -45,6 +46,11 @@ static void misuse_datasets(void) {
           "(scan, fov)");
   REFUSED(mwcdr_dataset_put(data, "ascending", MWCDR_FLOAT32, "scan", 1, shape, values),
           "whole numbers");
+  REFUSED(mwcdr_dataset_put(data, "b", MWCDR_FLOAT32, "n n", 2, (int64_t[]){1, 4000}, values),
+          "both lengths 1 and 4000");
+  REFUSED(mwcdr_dataset_put(data, "b", MWCDR_FLOAT32, "n y n", 3, (int64_t[]){3, 2, 1}, values),
+          "both lengths 3 and 1");
+  WORKS(mwcdr_dataset_put(data, "square", MWCDR_FLOAT32, "y y", 2, (int64_t[]){2, 2}, values));
   REFUSED(mwcdr_dataset_get(data, "a", 1, shape, NULL), "has 2 dimensions");
   REFUSED(mwcdr_dataset_add_variable(data, "c", MWCDR_INT8, -1, axes, NULL), "0 to 16 dimensions");
   REFUSED(mwcdr_dataset_add_variable(data, "c", MWCDR_INT8, 1, NULL, NULL), "NULL");
@@ -55,6 +61,45 @@ static void misuse_datasets(void) {
        "no variable absent");
   mwcdr_dataset_destroy(data);
   mwcdr_dataset_destroy(NULL);
+}
+
+static void fail_without_a_trace(void) {
+  const float values[6] = {0};
+  mwcdr_dataset* data = NULL;
+  mwcdr_array view = {.size = sizeof view};
+  WORKS(mwcdr_dataset_create(&data));
+  WORKS(mwcdr_dataset_set_dimension(data, "x", 5));
+  REFUSED(mwcdr_dataset_put(data, "a", MWCDR_FLOAT32, "x y x", 3, (int64_t[]){1, 2, 3}, values),
+          "both lengths");
+  REFUSED(mwcdr_dataset_put(data, "a", MWCDR_FLOAT32, "x y", 2, (int64_t[]){1, -2}, values),
+          "must be 0 to");
+  REFUSED(mwcdr_dataset_put(data, "a", 77, "x y", 2, (int64_t[]){2, 3}, values), "element type");
+  WORKS(mwcdr_dataset_dimension_at(data, 0, &view));
+  failures += view.count != 5;
+  ENDS(mwcdr_dataset_dimension_at(data, 1, &view), MWCDR_NOT_FOUND, "no more");
+  ENDS(mwcdr_dataset_variable_at(data, 0, &view), MWCDR_NOT_FOUND, "no more");
+  mwcdr_dataset_destroy(data);
+}
+
+/* Each worker would need the lock to open one of these. */
+static void hold_a_lock_round_a_job(void) {
+  mwcdr_session* session = NULL;
+  mwcdr_job* job = NULL;
+  const char* text = "";
+  int32_t level = 0;
+  WORKS(mwcdr_session_create(NULL, &session));
+  WORKS(mwcdr_job_create(session, NULL, &job));
+  for (int i = 0; i < 50; ++i) WORKS(mwcdr_job_add_bytes(job, "cut", "\x89HDF\r\n\x1A\n", 8));
+  WORKS(mwcdr_job_configure(job, "keep-results", "true"));
+  WORKS(mwcdr_job_configure(job, "jobs", "4"));
+  alarm(120);
+  mwcdr_lock("netcdf");
+  ENDS(mwcdr_job_run(job), MWCDR_FAILED, "no input could be used");
+  mwcdr_unlock("netcdf");
+  WORKS(mwcdr_job_message_at(job, 0, &level, &text));
+  failures += strstr(text, "on one thread") == NULL;
+  mwcdr_job_destroy(job);
+  mwcdr_session_destroy(session);
 }
 
 static void misuse_jobs(void) {
@@ -112,6 +157,8 @@ static void misuse_jobs(void) {
 
 int main(void) {
   misuse_datasets();
+  fail_without_a_trace();
+  hold_a_lock_round_a_job();
   misuse_jobs();
   return failures;
 }
