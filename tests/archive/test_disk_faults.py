@@ -102,7 +102,7 @@ def test_a_disk_that_fills_at_any_write_is_called_full(recipe, few_orbits, fault
         "forward", tmp_path / "in.nc", "--layer", "TMT"]
     mwcdr(*command, "-o", tmp_path / "whole")
     size = sum(path.stat().st_size for path in (tmp_path / "whole").glob("*.nc"))
-    for room in range(0, size, size // 11):
+    for room in range(0, size, size // 19):
         out = tmp_path / str(room)
         said = mwcdr(*command, "-j", 3, "-o", out, status=1, env=faulty_disk(room=room)).stderr
         assert f"cannot write {out}/" in said and "No space left on device" in said

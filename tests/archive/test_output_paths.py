@@ -136,3 +136,15 @@ def test_stages_that_multiply_are_refused(swath_with, tmp_path):
                  status=2).stderr
     assert "over the limit of 256 stages" in said
     mwcdr("r2", "--plugin-path", tmp_path, "--help")
+
+
+def test_write_layers_carries_every_variable_along_time(tmp_path):
+    for month in (1, 2, 3):
+        reanalysis([f"2020-0{month}-01"]).to_netcdf(tmp_path / "era5.nc")
+        path = tmp_path / f"months/{month}.nc"
+        mwcdr("forward", tmp_path / "era5.nc", "--layer", "TMT", "-o", path)
+        with netCDF4.Dataset(path, "a") as file:
+            file.createVariable("days", "i4", ("time",))[:] = 10 * month
+    mwcdr("run", tmp_path / "months", "-s", "write-layers", "-o", tmp_path)
+    with netCDF4.Dataset(tmp_path / "TMT.nc") as file:
+        assert list(file["days"][:]) == [10, 20, 30]

@@ -54,6 +54,7 @@ void divert_writes(const std::string& path) noexcept {
     const int memory = memfd_create("mwcdr", MFD_CLOEXEC);
     dup3(memory, *static_cast<int*>(descriptor), O_CLOEXEC);
     close(memory);
+    H5Fflush(files[i], H5F_SCOPE_LOCAL);  // fails once more, but clears what the failure left
   }
 }
 
