@@ -23,6 +23,8 @@ Names OriginReader::steps_that_yield(const std::string& content) const {
 
 std::optional<OriginReader::Origin> OriginReader::read(const std::string& path) {
   run_.stop_if_cancelled();
+  const auto yields = [](const Link& link) { return !link.type->yields.empty(); };
+  if (std::ranges::none_of(chain_.links, yields)) return std::nullopt;
   const std::optional<FileStatus> status = file_status(path);
   if (!path.ends_with(".nc") || !status || !status->is_regular) return std::nullopt;
   const std::vector<InputEntry> inputs = {{path, *status}};

@@ -14,8 +14,8 @@ class OriginReader {
 
   OriginReader(const Run& run, const Chain& chain);
 
-  // Nothing unless it is a NetCDF file that a step of the chain made, and
-  // not edited by CDO or NCO since.
+  // Nothing unless it is a NetCDF file that a step of the chain made, and that CDO or NCO has not
+  // changed since.
   std::optional<Origin> read(const std::string& path);
 
  private:

@@ -53,23 +53,27 @@ OutputFolder::OutputFolder(Run& run, const Chain& chain, std::string output, std
   own_.options = options;
   if (real_folder_.empty()) return;
   earlier_ = Manifest::read_all(folder_);
-  std::erase_if(earlier_, [&](const Manifest& other) { return other.maker != own_.maker; });
-  bool has_run_here = false;
   for (const Manifest& other : earlier_) {
-    for (const Output& file : other.files) listed_.insert(listing_key(file.path, file.stamp));
-    has_run_here = has_run_here || (other.shard == shard_name(run.settings) &&
-                                    std::ranges::any_of(other.files, is_intact));
+    for (const Output& file : other.files)
+      listed_[listing_key(file.path, file.stamp)] |= other.maker == own_.maker;
   }
+  std::erase_if(earlier_, [&](const Manifest& other) { return other.maker != own_.maker; });
+  const bool has_run_here = std::ranges::any_of(earlier_, [&](const Manifest& other) {
+    return other.shard == shard_name(run.settings) && std::ranges::any_of(other.files, is_intact);
+  });
   if (has_run_here || folder_ != output_) return;
   for (const std::string& name : folder_entries(folder_).value_or(Names())) {
     const std::string path = path_in(folder_, name);
     const std::optional<FileStatus> status = file_status(path);
-    if (is_plain_name(name) && status && !is_listed(path, *status)) unlisted_.push_back(path);
+    if (is_plain_name(name) && status && !is_listed_as_own(path, *status).has_value())
+      unlisted_.push_back(path);
   }
 }
 
-bool OutputFolder::is_listed(const std::string& path, const FileStatus& status) const {
-  return listed_.contains(listing_key(path, status.stamp()));
+std::optional<bool> OutputFolder::is_listed_as_own(const std::string& path,
+                                                   const FileStatus& status) const {
+  const auto entry = listed_.find(listing_key(path, status.stamp()));
+  return entry != listed_.end() ? std::optional(entry->second) : std::nullopt;
 }
 
 // An input or an output of this job. A file that has gone needs no more thought either.
@@ -79,10 +83,10 @@ bool OutputFolder::is_in_use(const std::string& path) const {
 }
 
 bool OutputFolder::made(const InputEntry& file) {
-  const bool listed = is_listed(file.name, file.status);
-  if (real_folder_.empty() || !(listed || file.name.ends_with(".nc"))) return false;
+  const std::optional<bool> own = is_listed_as_own(file.name, file.status);
+  if (real_folder_.empty() || !own.value_or(file.name.ends_with(".nc"))) return false;
   if (name_within(real_folder_, real_path(file.name)).empty()) return false;
-  return listed || origins_.read(file.name);
+  return own.has_value() || origins_.read(file.name).has_value();
 }
 
 void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
@@ -143,7 +147,7 @@ void OutputFolder::settle_claims() {
   for (const auto& [path, claimant] : claimed_files(claims_)) {
     const std::optional<FileStatus> status = file_status(path);
     if (!status || run_.staging.is_protected(*status)) continue;
-    if (is_listed(path, *status) || origins_.read(path)) {
+    if (is_listed_as_own(path, *status).value_or(false) || origins_.read(path)) {
       set_aside(run_, folder_of(claimant), path, file_name(claimant) + " supersedes it");
     } else {
       run_.reporter.say(
@@ -183,7 +187,15 @@ void OutputFolder::write_manifest() {
 void OutputFolder::job_done() {
   if (output_.empty()) return;
   own_.shard = shard_name(run_.settings);
-  write_manifest();
+  try {
+    write_manifest();
+  } catch (const Error& error) {
+    run_.stop_if_cancelled();
+    own_.path.clear();
+    run_.reporter.say(
+        {MWCDR_WARNING,
+         fmt::format("a later run will not know what this one wrote: {}", error.what())});
+  }
   settle_claims();
   for (const std::string& path : superseded_) {
     if (!is_in_use(path)) set_aside(run_, folder_, path, "the same inputs no longer give it");

@@ -27,7 +27,8 @@ class OutputFolder {
 
  private:
   bool is_in_use(const std::string& path) const;
-  bool is_listed(const std::string& path, const FileStatus& status) const;
+  // Whether this maker or another wrote the file, if any manifest says.
+  std::optional<bool> is_listed_as_own(const std::string& path, const FileStatus& status) const;
   void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& turns);
   void judge_unlisted(const std::set<uint64_t>& turns);
   void settle_claims();
@@ -41,9 +42,9 @@ class OutputFolder {
   Names arguments_;
   OriginReader origins_;
   Manifest own_;
-  std::vector<Manifest> earlier_;  // of the same maker
-  std::set<uint64_t> listed_;      // hashes of their files' names and stamps
-  Names unlisted_;                 // files older than any manifest of this shard
+  std::vector<Manifest> earlier_;    // of the same maker
+  std::map<uint64_t, bool> listed_;  // by a hash of name and stamp: whether that maker's
+  Names unlisted_;                   // files older than any manifest of this shard
 
   std::vector<Claim> claims_;
   std::set<std::string> superseded_;

@@ -6,7 +6,7 @@ import netCDF4
 import pytest
 from harness import compile_plugin, mwcdr
 from orbit_archive import days_from, thinned_day, write_archive
-from planted_swaths import scan_times, write_swath
+from planted_swaths import FREQUENCIES, scan_times, write_swath
 
 HERE = Path(__file__).parent
 
@@ -23,7 +23,7 @@ def archive(orbits, tmp_path_factory):
     """Six satellite-months in orbits/, and their grids in grids/. Tests change neither."""
     folder = tmp_path_factory.mktemp("archive")
     for name, day in orbits.items():
-        write_archive(folder / "orbits", name, day, days_from(2011, 5, 30, 3, 20), channels=range(1, 16))
+        write_archive(folder / "orbits", name, day, days_from(2011, 5, 30, 3, 20))
     mwcdr("grid", folder / "orbits", "--keep-thin", "-j", 1, "-o", folder / "grids")
     return folder
 
@@ -43,7 +43,7 @@ def swath_with(tmp_path):
     def write(number, **attributes):
         path = tmp_path / "swaths" / f"{number}.nc"
         path.parent.mkdir(exist_ok=True)
-        write_swath(path, scan_times(3600 * number, 20), channels=range(1, 16))
+        write_swath(path, scan_times(3600 * number, 20), channels=list(FREQUENCIES["AMSU-A"]))
         with netCDF4.Dataset(path, "a") as file:
             file.setncatts(attributes)
         return path
