@@ -6,7 +6,8 @@
 # and --keep-thin. Set the partition, account and so on through Slurm's SBATCH_* variables.
 #
 # After a failed or cancelled task, cancel the waiting merge and run this again: whatever is
-# finished is reused.
+# finished is reused. Each task moves aside the grids of its own months whose orbits have left the
+# archive, or names them in its log.
 set -euo pipefail
 if (($# < 3)); then
   echo "usage: submit.sh ARCHIVE OUT SHARDS [FLAG]..." >&2

@@ -33,7 +33,7 @@ struct Manifest {
   std::string path;
   std::string maker;     // the recipe, or else the names of the steps
   uint64_t options = 0;  // of this stage and those before it
-  std::string shard;     // "K/N"; empty if the run failed
+  std::string shard;     // "K/N"; empty if the run failed, or is not known
   Archive archive;
   std::vector<Output> files;  // without checksums
 };

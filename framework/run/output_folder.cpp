@@ -127,20 +127,33 @@ void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
 // Here the command in a file's history stands in for the manifest, and the count of files that
 // were made again for the share of the archive that is still there.
 void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns) {
-  Names of_this_command;
+  std::vector<Output> of_this_command;
   for (const std::string& path : unlisted_) {
+    const std::optional<FileStatus> status = file_status(path);
     const auto origin = is_in_use(path) ? std::nullopt : origins_.read(path);
-    if (!origin || !mentions_all(origin->command, arguments_)) continue;
+    if (!status || !origin || !mentions_all(origin->command, arguments_)) continue;
+    const Output file{path, status->stamp(), 0, origin->turn};
     if (origin->command == run_.settings.command) {
-      of_this_command.push_back(path);
-    } else if (!turns.contains(origin->turn) && is_in_shard(origin->turn, run_.settings)) {
-      doubtful_.insert(path);
+      of_this_command.push_back(file);
+    } else if (!turns.contains(file.turn) && is_in_shard(file.turn, run_.settings)) {
+      adopted_.files.push_back(file);
     }
   }
   const auto is_list = [](const std::string& argument) { return argument.starts_with('@'); };
   const bool sure = own_.archive.lost.empty() && std::ranges::none_of(arguments_, is_list) &&
                     run_.staging.replaced() >= of_this_command.size();
-  (sure ? superseded_ : doubtful_).insert(of_this_command.begin(), of_this_command.end());
+  for (const Output& file : of_this_command) {
+    if (sure) {
+      superseded_.insert(file.path);
+    } else {
+      adopted_.files.push_back(file);
+    }
+  }
+  for (const Output& file : adopted_.files) doubtful_.insert(file.path);
+  adopted_.maker = own_.maker;
+  adopted_.options = own_.options;
+  adopted_.archive.arguments = own_.archive.arguments;
+  adopted_.archive.sample = {0};  // of no part, so that no later run covers it wholly
 }
 
 void OutputFolder::settle_claims() {
@@ -189,6 +202,7 @@ void OutputFolder::job_done() {
   own_.shard = shard_name(run_.settings);
   try {
     write_manifest();
+    adopted_.write(folder_, run_.staging);
   } catch (const Error& error) {
     run_.stop_if_cancelled();
     own_.path.clear();

@@ -42,6 +42,7 @@ class OutputFolder {
   Names arguments_;
   OriginReader origins_;
   Manifest own_;
+  Manifest adopted_;  // the unlisted files that are in doubt, so that later runs name them too
   std::vector<Manifest> earlier_;    // of the same maker
   std::map<uint64_t, bool> listed_;  // by a hash of name and stamp: whether that maker's
   Names unlisted_;                   // files older than any manifest of this shard

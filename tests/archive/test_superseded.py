@@ -207,6 +207,16 @@ def test_a_stale_grid_is_named_where_it_cannot_be_moved(way, few_orbits, tmp_pat
     assert f"withdrawn: {tmp_path / 'out' / JULY}\n" in said and aside(tmp_path / "out") == []
 
 
+def test_without_notes_another_commands_stale_grid_is_named_at_every_run(few_orbits, tmp_path):
+    out = tmp_path / "out"
+    grid(few_orbits, "-j", 1, "-o", out)
+    remove(few_orbits, "NOAA-18.2011-07*")
+    forget(out, "deleted")
+    for _ in range(3):
+        assert f"withdrawn: {out / JULY}\n" in grid(few_orbits, "--redo", "-o", out)
+    assert aside(out) == []
+
+
 @with_and_without_notes
 def test_a_month_that_is_out_of_reach_stays(notes, few_orbits, tmp_path):
     out, disk = tmp_path / "out", tmp_path / "disk"
