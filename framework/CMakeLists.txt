@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(LibArchive REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -15,11 +16,11 @@ target_compile_definitions(mwcdr PRIVATE BOOST_DLL_USE_STD_FS)
 target_include_directories(mwcdr PRIVATE . INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/sdk/include>" "$<INSTALL_INTERFACE:include>")
 target_link_libraries(mwcdr PRIVATE mwcdr::calendar mwcdr::text Boost::headers
-  nlohmann_json::nlohmann_json PkgConfig::libdeflate ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  LibArchive::LibArchive nlohmann_json::nlohmann_json PkgConfig::libdeflate ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_link_options(mwcdr PRIVATE "LINKER:-z,defs,-z,nodelete"
                                   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 
-add_executable(mwcdr_command cli/arguments.cpp cli/console.cpp cli/main.cpp)
+add_executable(mwcdr_command cli/arguments.cpp cli/console.cpp cli/main.cpp cli/signals.cpp)
 target_link_libraries(mwcdr_command PRIVATE mwcdr mwcdr::text Boost::program_options)
 set_target_properties(mwcdr_command PROPERTIES OUTPUT_NAME mwcdr INSTALL_RPATH "$ORIGIN/../lib"
   BUILD_WITH_INSTALL_RPATH ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")

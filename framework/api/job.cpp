@@ -3,6 +3,7 @@
 #include <mwcdr/text.hpp>
 
 #include "api/handles.hpp"
+#include "run/workers.hpp"
 
 using namespace mwcdr;
 using namespace mwcdr::host;
@@ -47,7 +48,8 @@ void set_shard(RunSettings& settings, const std::string& value) {
   settings.shards = shards;
 }
 
-void apply_setting(RunSettings& settings, const std::string& name, const std::string& value) {
+void apply_setting(Run& run, const std::string& name, const std::string& value) {
+  RunSettings& settings = run.settings;
   const auto flag = [&] {
     return OptionType{"", MWCDR_OPTION_FLAG, "", "", "", {}}.checked(value, name) == "true";
   };
@@ -67,11 +69,57 @@ void apply_setting(RunSettings& settings, const std::string& name, const std::st
     settings.redo = flag();
   } else if (name == "command") {
     settings.command = value;
+  } else if (name == "patience") {
+    const double seconds = parse_number(value).value_or(0);
+    if (seconds <= 0)
+      throw UsageError(
+          fmt::format("the patience is a number of seconds above 0, not \"{}\"", value));
+    run.watch.patience = seconds;
   } else {
-    const Names known = {"output", "keep-results", "jobs", "shard", "decoder", "redo", "command"};
+    const Names known = {"output",  "keep-results", "jobs",    "shard",
+                         "decoder", "redo",         "command", "patience"};
     throw UsageError(fmt::format("unknown setting \"{}\"{}", name, suggestion(name, known)));
   }
 }
+
+// True if some choice of parameters may leave it without a step that needs all the data at once.
+bool can_be_shared(const Recipe& recipe) {
+  const auto always = [](const Condition& condition) {
+    return condition.when.empty() && condition.unless.empty();
+  };
+  for (const RecipeStep& step : recipe.steps) {
+    if (step.type->abi.scope == MWCDR_SCOPE_ALL && always(step.condition)) return false;
+  }
+  bool some_stage_can = recipe.stages.empty();
+  for (const Stage& stage : recipe.stages) {
+    const bool can = can_be_shared(*stage.recipe);
+    if (!can && always(stage.condition)) return false;
+    some_stage_can |= can;
+  }
+  return some_stage_can;
+}
+
+bool can_reuse(const Recipe& recipe) {
+  return can_be_shared(recipe) || std::ranges::any_of(recipe.stages, [](const Stage& stage) {
+           return can_reuse(*stage.recipe);
+         });
+}
+
+// What lasts for as long as a job runs.
+class Running {
+ public:
+  explicit Running(mwcdr_job& job) : run_(job.run), watcher_(run_.watch.start()) {
+    job.started = true;
+  }
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running() { run_.unpacker.remove_copies(); }
+
+ private:
+  Run& run_;
+  SignalStack stack_;
+  std::jthread watcher_;
+};
 
 }  // namespace
 
@@ -151,8 +199,36 @@ mwcdr_status mwcdr_job_add_dataset(mwcdr_job* job, const mwcdr_dataset* dataset)
 
 mwcdr_status mwcdr_job_configure(mwcdr_job* job, const char* setting, const char* value) {
   return api_call([&] {
-    apply_setting(unstarted(job).run.settings, not_null(setting, "the setting"),
+    apply_setting(unstarted(job).run, not_null(setting, "the setting"),
                   not_null(value, "the value"));
+  });
+}
+
+mwcdr_status mwcdr_job_has_use_for(mwcdr_job* job, const char* setting) {
+  return api_call([&] {
+    const std::optional<Recipe>& recipe = not_null(job, "the job")->recipe;
+    const std::string name = not_null(setting, "the setting");
+    if (recipe &&
+        ((name == "shard" && !can_be_shared(*recipe)) || (name == "redo" && !can_reuse(*recipe))))
+      throw Error("the recipe needs all the data at once", MWCDR_NOT_FOUND);
+  });
+}
+
+mwcdr_status mwcdr_job_on_hang(mwcdr_job* job, mwcdr_hang_callback on_hang, void* user) {
+  return api_call([&] {
+    Watch& watch = unstarted(job).run.watch;
+    watch.on_hang = on_hang;
+    watch.user = user;
+  });
+}
+
+const char* mwcdr_input_at_hand(void) { return names_at_hand_here(); }
+
+mwcdr_status mwcdr_job_inputs_at_hand(mwcdr_job* job, const char** names) {
+  return api_call([&] {
+    thread_local std::string text;
+    text = not_null(job, "the job")->run.watch.inputs_at_hand();
+    *not_null(names, "the result") = text.c_str();
   });
 }
 
@@ -163,7 +239,7 @@ mwcdr_status mwcdr_job_listen(mwcdr_job* job, mwcdr_message_callback on_message,
 
 mwcdr_status mwcdr_job_run(mwcdr_job* job) {
   return api_call([&] {
-    unstarted(job).started = true;
+    const Running running(unstarted(job));
     return execute_job(*job);
   });
 }
@@ -171,7 +247,7 @@ mwcdr_status mwcdr_job_run(mwcdr_job* job) {
 mwcdr_status mwcdr_job_info(mwcdr_job* job, int32_t format, const char** text) {
   return api_call([&] {
     *not_null(text, "the result") = "";
-    unstarted(job).started = true;
+    const Running running(unstarted(job));
     const mwcdr_status status = describe_inputs(*job, format);
     *text = job->text.c_str();
     return status;

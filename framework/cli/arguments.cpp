@@ -63,7 +63,8 @@ Arguments parse_arguments(const std::vector<std::string>& given, const std::vect
   throw UsageError(error.what());
 }
 
-std::string flag_help(const std::string& title, const std::vector<Flag>& flags) {
+std::string flag_help(const std::string& title, std::vector<Flag> flags) {
+  std::erase_if(flags, [](const Flag& flag) { return !flag.offered; });
   if (flags.empty()) return {};
   std::ostringstream text;
   text << '\n' << describe(title, flags);

@@ -12,6 +12,7 @@ struct Flag {
   std::string value;  // what the help calls its value; empty for a switch
   std::string help;
   bool repeats = false;
+  bool offered = true;  // else the help leaves it out, and it is taken only to say why it cannot be
 };
 
 struct Arguments {
@@ -27,7 +28,7 @@ struct Arguments {
 // Throws UsageError. With `lenient`, other flags are passed over and stay among the words.
 Arguments parse_arguments(const std::vector<std::string>& given, const std::vector<Flag>& flags,
                           bool lenient = false);
-std::string flag_help(const std::string& title, const std::vector<Flag>& flags);
+std::string flag_help(const std::string& title, std::vector<Flag> flags);
 // The command as a shell would take it again.
 std::string quote_command(const std::vector<std::string>& given);
 

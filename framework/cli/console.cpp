@@ -3,11 +3,9 @@
 #include <unistd.h>
 
 #include <chrono>
-#include <csignal>
 #include <cstdio>
-#include <mutex>
 #include <mwcdr/text.hpp>
-#include <thread>
+#include <utility>
 
 namespace mwcdr::cli {
 namespace {
@@ -39,37 +37,6 @@ void on_progress(void* /*user*/, const char* phase, int64_t done, int64_t total)
                static_cast<long long>(total), static_cast<long long>(100 * done / total));
 }
 
-// A signal that the caller has set to be ignored, as nohup does, stays so.
-sigset_t stop_signals() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction action {};
-    sigaction(number, nullptr, &action);
-    if (action.sa_handler != SIG_IGN) sigaddset(&signals, number);
-  }
-  return signals;
-}
-
-std::mutex stop_mutex;
-mwcdr_job* job_to_stop = nullptr;
-
-// The lock is never given back, so the main thread cannot end the program in some other way.
-void wait_for_signal() {
-  const sigset_t signals = stop_signals();
-  int number = 0;
-  sigwait(&signals, &number);
-  stop_mutex.lock();
-  mwcdr_job_cancel(job_to_stop);
-  // A writer may yet create the file that it had been given.
-  std::this_thread::sleep_for(std::chrono::milliseconds(100));
-  mwcdr_job_cancel(job_to_stop);
-  std::fputs("\nmwcdr: stopped; finished files are whole, and the same command goes on from them\n",
-             stderr);
-  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
-  std::raise(number);
-}
-
 }  // namespace
 
 void print_result(const std::string& text) {
@@ -88,18 +55,6 @@ void show_job(mwcdr_job* job, bool quiet) {
   quiet_console = quiet;
   mwcdr_job_listen(job, on_message, !quiet && isatty(STDERR_FILENO) != 0 ? on_progress : nullptr,
                    nullptr);
-}
-
-void block_stop_signals() {
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then an error like a full disk
-  const sigset_t signals = stop_signals();
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread(wait_for_signal).detach();
-}
-
-void stop_on_signal(mwcdr_job* job) {
-  const std::lock_guard lock(stop_mutex);
-  job_to_stop = job;
 }
 
 }  // namespace mwcdr::cli

@@ -9,6 +9,7 @@
 
 #include "arguments.hpp"
 #include "console.hpp"
+#include "signals.hpp"
 
 namespace mwcdr::cli {
 namespace {
@@ -44,12 +45,12 @@ class Job {
  public:
   Job(mwcdr_session* session, const char* recipe) {
     check(mwcdr_job_create(session, recipe, &job_));
-    stop_on_signal(job_);
+    guard_job(job_);
   }
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
   ~Job() {
-    stop_on_signal(nullptr);
+    guard_job(nullptr);
     mwcdr_job_destroy(job_);
   }
 
@@ -59,6 +60,9 @@ class Job {
     show_job(job_, arguments.has("quiet"));
     check(mwcdr_job_configure(job_, "command", quote_command(command).c_str()));
     check(mwcdr_job_configure(job_, "jobs", std::to_string(usable_cores()).c_str()));
+    const char* patience = std::getenv("MWCDR_PATIENCE");
+    if (patience != nullptr && *patience != 0)
+      check(mwcdr_job_configure(job_, "patience", patience));
     for (const char* setting : {"output", "jobs", "shard", "redo", "decoder"}) {
       for (const std::string& value : arguments.all(setting)) {
         check(mwcdr_job_configure(job_, setting, value.c_str()));
@@ -97,7 +101,8 @@ void show_overview(mwcdr_session* session) {
   std::string text =
       "mwcdr makes climate data records from microwave sounder files.\n\n"
       "Usage: mwcdr COMMAND [INPUT]... [OPTION]...\n"
-      "An INPUT is a file, a folder or @list. mwcdr COMMAND --help shows a command's options.\n\n"
+      "An INPUT is a file, a folder, a tar or zip, or @list. mwcdr COMMAND --help shows its "
+      "options.\n\n"
       "Commands:\n"
       "  info         What each file is, by content\n"
       "  run          Any chain of steps, left to right\n"
@@ -180,6 +185,19 @@ Flag flag_for(const mwcdr_option& parameter) {
   return flag;
 }
 
+std::vector<Flag> general_flags(const Job& job) {
+  std::vector<Flag> flags = kJobFlags;
+  for (Flag& flag : flags) {
+    if (mwcdr_job_has_use_for(job.get(), flag.name.c_str()) == MWCDR_OK) continue;
+    if (flag.name == "redo") {
+      flag.help = "changes nothing, since this command never reuses an output";
+    } else {
+      flag.offered = false;
+    }
+  }
+  return flags;
+}
+
 void recipe(const Invocation& call) {
   const Job job(call.session, call.name.c_str());
   std::vector<Flag> parameters;
@@ -190,7 +208,7 @@ void recipe(const Invocation& call) {
   const char* help = "";
   check(mwcdr_job_recipe_help(job.get(), &help));
   const auto arguments =
-      call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters, kJobFlags);
+      call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters, general_flags(job));
   if (!arguments) return;
   job.configure(*arguments, call.command);
   for (const Flag& flag : parameters) {
@@ -229,7 +247,9 @@ int main(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 16 << 20);
   mallopt(M_TRIM_THRESHOLD, 32 << 20);
   setenv("OPENBLAS_NUM_THREADS", "1", 0);  // else merely loading it starts a thread for each core
-  mwcdr::cli::block_stop_signals();
+  // Many cluster file systems have no locks, and none is needed: outputs are renamed into place.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+  mwcdr::cli::take_over_signals();
   try {
     mwcdr::cli::dispatch({words + 1, words + count});
     if (std::ferror(stdout) != 0) throw mwcdr::Error("cannot write the results to stdout");

@@ -7,7 +7,16 @@
 
 namespace mwcdr::host {
 
+struct StepType;
+
 struct Provenance {
+  // Digests of what a FINAL step has used and added, while a later step has the dataset.
+  struct FinalValues {
+    const StepType* step;
+    uint64_t used;
+    uint64_t added;
+  };
+
   // Takes over what an earlier run recorded in the attributes of a file that has been read.
   static Provenance take_from(mwcdr_dataset& dataset);
 
@@ -20,6 +29,7 @@ struct Provenance {
   std::vector<std::string> steps;
   std::set<std::string> inputs;
   std::set<std::string> tables;
+  std::vector<FinalValues> final_values;
 };
 
 }  // namespace mwcdr::host

@@ -1,26 +1,56 @@
 #include "input/listing.hpp"
 
+#include <fmt/core.h>
+
+#include <map>
 #include <mwcdr/text.hpp>
 #include <set>
 
+#include "input/stream.hpp"
+#include "run/manifest.hpp"
+
 namespace mwcdr::host {
 namespace {
+
+// The whole record is under a million files, and their paths under 100 MB.
+constexpr int64_t kLargestList = int64_t{256} << 20;
+constexpr int64_t kMostListLines = 4'000'000;
+
+// For files that no manifest lists, as those of the first release. The attributes of a NetCDF file
+// lie near its start.
+bool looks_like_output(const std::string& path) try {
+  constexpr size_t kReach = size_t{512} << 10;
+  for (const char* ending : {".csv", ".json", ".html"}) {
+    if (path.ends_with(ending)) return true;
+  }
+  if (!path.ends_with(".nc")) return false;
+  Buffer buffer;
+  uint8_t* start = buffer.reserve(kReach);
+  const std::string_view text = as_characters({start, OpenFile(path).read(0, start, kReach)});
+  return text.find("mwcdr_steps") != std::string_view::npos;
+} catch (const BadInput&) {
+  return true;
+}
 
 class Lister {
  public:
   explicit Lister(const std::string& output) : output_(file_status(output)) {}
 
-  void add(const std::string& path, bool named_by_user) {
+  void add(const std::string& path, bool named_by_user, bool in_output = false) {
     const std::optional<FileStatus> status = file_status(path);
     if (!status) {
-      listing.problems.emplace_back(path, std::strerror(errno));
-    } else if (!named_by_user && output_ && status->identity == output_->identity) {
-      return;
+      if (!in_output) listing.problems.emplace_back(path, std::strerror(errno));
     } else if (status->is_folder) {
+      in_output |= !named_by_user && output_ && status->identity == output_->identity;
       // Each folder once, which also ends loops of links.
-      if (folders_.insert(status->identity).second) add_folder(path);
+      if (folders_.emplace(status->identity, in_output).second) add_folder(path, in_output);
+    } else if (in_output &&
+               (!status->is_regular || made_.contains({file_name(path), status->stamp()}) ||
+                looks_like_output(path))) {
+      ++listing.passed_over;
     } else if (status->is_regular) {
-      listing.entries.push_back({path, *status, argument});
+      listing.entries.push_back({.name = path, .status = *status, .argument = argument});
+      listing.entries.back().in_output = in_output;
     } else {
       listing.problems.emplace_back(path, "is not a regular file");
     }
@@ -30,31 +60,76 @@ class Lister {
   int32_t argument = 0;
 
  private:
-  void add_folder(const std::string& folder) {
+  void add_folder(const std::string& folder, bool in_output) {
     const std::optional<Names> names = folder_entries(folder);
     if (!names) {
       listing.problems.emplace_back(folder, std::strerror(errno));
       return;
     }
+    for (const Manifest& manifest :
+         in_output ? Manifest::read_all(folder) : std::vector<Manifest>()) {
+      for (const Output& file : manifest.files) made_.emplace(file_name(file.path), file.stamp);
+    }
     for (const std::string& name : *names) {
-      if (!name.starts_with('.')) add(path_in(folder, name), false);
+      if (!name.starts_with('.') && name != "__MACOSX")
+        add(path_in(folder, name), false, in_output);
     }
   }
 
   std::optional<FileStatus> output_;
-  std::set<std::pair<uint64_t, uint64_t>> folders_;
+  std::set<std::pair<FileIdentity, bool>> folders_;
+  std::set<std::pair<std::string, uint64_t>> made_;  // names and stamps of earlier outputs
 };
+
+std::string text_of_list(const std::string& list) {
+  const std::optional<FileStatus> status = file_status(list);
+  if (status && status->size > kLargestList)
+    throw BadInput(fmt::format("{}: is over the limit of {} MiB", list, kLargestList >> 20));
+  std::string text = read_text(list);
+  if (text.find('\0') != std::string::npos) throw BadInput(list + ": is not text");
+  if (std::ranges::count(text, '\n') > kMostListLines)
+    throw BadInput(fmt::format("{}: is over the limit of {} lines", list, kMostListLines));
+  return text;
+}
 
 // One path a line, perhaps in quotes as file managers copy them.
 Names listed_paths(const std::string& list) try {
   Names paths;
-  for (const std::string& line : split(read_text(list), "\n")) {
+  for (const std::string& line : split(text_of_list(list), "\n")) {
     const bool quoted = line.size() > 2 && line.starts_with('"') && line.ends_with('"');
     if (!line.starts_with('#')) paths.push_back(quoted ? line.substr(1, line.size() - 2) : line);
   }
   return paths;
 } catch (const BadInput& error) {
   throw UsageError(std::string("cannot read the list ") + error.what());
+}
+
+// Keeps each file once, under the first of its names.
+void drop_repeats(std::vector<InputEntry>& entries) {
+  std::sort(entries.begin(), entries.end(), [](const InputEntry& a, const InputEntry& b) {
+    return std::tie(a.status.identity, a.in_output, a.name, a.argument) <
+           std::tie(b.status.identity, b.in_output, b.name, b.argument);
+  });
+  const auto same_file = [](const InputEntry& a, const InputEntry& b) {
+    return a.status.identity == b.status.identity;
+  };
+  entries.erase(std::unique(entries.begin(), entries.end(), same_file), entries.end());
+  std::sort(entries.begin(), entries.end(),
+            [](const InputEntry& a, const InputEntry& b) { return a.name < b.name; });
+}
+
+// Tells each file that several arguments name, each by itself, which they are.
+void note_repeats(const Names& arguments, std::vector<InputEntry>& entries) {
+  std::map<FileIdentity, std::vector<int32_t>> places;
+  for (int32_t i = 0; i < std::ssize(arguments); ++i) {
+    if (const auto status = file_status(arguments[i])) places[status->identity].push_back(i + 1);
+  }
+  for (InputEntry& entry : entries) {
+    const auto named = places.find(entry.status.identity);
+    if (named == places.end() || named->second.size() < 2) continue;
+    entry.repeats = named->second;
+    std::erase(entry.repeats, entry.argument);
+  }
 }
 
 }  // namespace
@@ -75,17 +150,9 @@ Listing list_inputs(const Names& arguments, const std::string& output) {
     lister.argument = argument;
     lister.add(path, true);
   }
-
-  std::vector<InputEntry>& entries = lister.listing.entries;
-  std::sort(entries.begin(), entries.end(), [](const InputEntry& a, const InputEntry& b) {
-    return std::tie(a.status.identity, a.name) < std::tie(b.status.identity, b.name);
-  });
-  const auto same_file = [](const InputEntry& a, const InputEntry& b) {
-    return a.status.identity == b.status.identity;
-  };
-  entries.erase(std::unique(entries.begin(), entries.end(), same_file), entries.end());
-  std::sort(entries.begin(), entries.end(),
-            [](const InputEntry& a, const InputEntry& b) { return a.name < b.name; });
+  const size_t with_repeats = lister.listing.entries.size();
+  drop_repeats(lister.listing.entries);
+  if (lister.listing.entries.size() < with_repeats) note_repeats(arguments, lister.listing.entries);
   return std::move(lister.listing);
 }
 

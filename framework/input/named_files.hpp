@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "input/listing.hpp"
+#include "input/unpacker.hpp"
 
 namespace mwcdr::host {
 
@@ -18,17 +18,24 @@ struct NamedFile {
 // For all of a job's threads.
 class NamedFiles {
  public:
+  explicit NamedFiles(Unpacker& unpacker) : unpacker_(unpacker) {}
+
   // By name. Each path is listed once.
   const std::vector<NamedFile>& list(const std::string& path);
-  // Makes known an input whose name is no path.
+  // Makes known a member or bytes in memory, whose name is no path. A file need be added only if
+  // one of those may have its name.
   void add(const InputEntry& entry);
   // Throws BadInput with the cause alone.
   InputEntry find(const std::string& name);
 
  private:
-  std::mutex mutex_;
+  void add_listing(const Listing& listing, std::vector<NamedFile>& files);
+
+  Unpacker& unpacker_;
+  std::mutex listings_mutex_;
   std::map<std::string, std::vector<NamedFile>> listings_;
-  std::map<std::string, InputEntry> pathless_;
+  std::mutex entries_mutex_;
+  std::map<std::string, std::optional<InputEntry>> entries_;  // nothing for a name that two have
 };
 
 }  // namespace mwcdr::host

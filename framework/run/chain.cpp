@@ -4,6 +4,8 @@
 
 #include <mwcdr/text.hpp>
 
+#include "run/order.hpp"
+
 namespace mwcdr::host {
 namespace {
 
@@ -58,26 +60,6 @@ void check_contents(const Chain& chain) {
     for (const std::string& kind : step.yields.empty() ? taken : step.yields) {
       if (!contains(present, kind)) present.push_back(kind);
     }
-  }
-}
-
-void check_order(const std::vector<Link>& links) {
-  Names produced;
-  for (auto link = links.begin(); link != links.end(); ++link) {
-    const StepType& step = *link->type;
-    for (auto later = link + 1; later != links.end(); ++later) {
-      if (later->type == &step && (step.abi.flags & MWCDR_STEP_ONCE) != 0) {
-        throw UsageError(
-            fmt::format("step {} is an adjustment, and cannot be applied twice", step.name));
-      }
-      for (const std::string& variable : step.required) {
-        if (contains(later->type->produced, variable) && !contains(produced, variable)) {
-          throw UsageError(fmt::format("step {} needs {}, so it must come after step {}", step.name,
-                                       variable, later->type->name));
-        }
-      }
-    }
-    produced.insert(produced.end(), step.produced.begin(), step.produced.end());
   }
 }
 
@@ -169,13 +151,18 @@ Chain::Chain(const Run& run, const std::vector<Link>& steps) {
                                    link.type->name));
     }
   }
-  check_order(links);
+  check_order(run.registry, links);
   check_contents(*this);
 }
 
 bool Chain::has_scope(int32_t scope) const {
   return std::any_of(links.begin(), links.end(),
                      [&](const Link& link) { return link.scope == scope; });
+}
+
+bool Chain::has_flag(uint32_t flag) const {
+  return std::any_of(links.begin(), links.end(),
+                     [&](const Link& link) { return (link.type->abi.flags & flag) != 0; });
 }
 
 Names Chain::accepted() const {
@@ -186,6 +173,11 @@ Names Chain::accepted() const {
     }
   }
   return kinds;
+}
+
+bool Chain::takes(const std::string& content) const {
+  const Names kinds = accepted();
+  return kinds.empty() || contains(kinds, content);
 }
 
 bool Chain::wants_variable(const std::string& name) const {

@@ -17,6 +17,10 @@ struct Link {
   OptionValues options;
   std::string label;  // the step as it would be typed, and its plugin's version
   int32_t scope;      // the step's own, or MWCDR_SCOPE_ALL once an earlier step has that
+  // Steps that its data must not have been through, and why; and FINAL steps whose values it must
+  // leave alone. See order.hpp.
+  std::vector<std::pair<const StepType*, const char*>> cannot_follow{};
+  std::vector<const StepType*> must_not_undo{};
 };
 
 struct Chain {
@@ -25,8 +29,10 @@ struct Chain {
   Chain(const Run& run, const std::vector<Link>& steps);
 
   bool has_scope(int32_t scope) const;
+  bool has_flag(uint32_t flag) const;
   // The kinds of dataset that its steps take; empty if they take any.
   Names accepted() const;
+  bool takes(const std::string& content) const;
   bool wants_variable(const std::string& name) const;
 
   std::optional<Link> source;

@@ -11,6 +11,7 @@ namespace {
 // A C step may return a service's status as it is, so the cause is noted for it.
 template <class Action>
 mwcdr_status serve(Instance* context, const Action& action) noexcept {
+  const InHost in_host;
   const mwcdr_status status = guard([&] {
     not_null(context, "the context");
     return action();
@@ -46,6 +47,7 @@ void skip(Instance* context, const char* input, const char* cause) {
 }
 
 int32_t cancelled(Instance* context) {
+  const InHost sign_of_life;
   return context != nullptr && context->run.cancelled ? 1 : 0;
 }
 
@@ -187,8 +189,8 @@ const mwcdr_host* host_table() {
       .find_data = services::find_data,
       .output = services::output,
       .stage_file = services::stage_file,
-      .lock = mwcdr_lock,
-      .unlock = mwcdr_unlock,
+      .lock = watched_lock,
+      .unlock = watched_unlock,
       .add_part = services::add_part,
       .input_bytes = services::input_bytes,
       .input_path = services::input_path,

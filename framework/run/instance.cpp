@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/guard.hpp"
+#include "run/order.hpp"
 
 using namespace mwcdr;
 using namespace mwcdr::host;
@@ -24,13 +25,26 @@ void mwcdr_context::invoke(Call details, const std::function<mwcdr_status()>& fu
   // An instance that keeps nothing between datasets must not tell of the earlier ones either.
   if (link.scope == MWCDR_SCOPE_DATASET) tables = tables_at_creation_;
   try {
-    settle(function());
+    settle(watched(function));
   } catch (...) {
     discard_staged();
     call = {};
     throw;
   }
   call = {};
+}
+
+mwcdr_status mwcdr_context::watched(const std::function<mwcdr_status()>& function) {
+  std::string name = call.input_name;
+  int64_t bytes = call.input != nullptr ? call.input->likely_size() : 0;
+  if (call.companion != nullptr) {
+    name.append(" or ").append(call.companion->abi().name);
+    bytes += call.companion->likely_size();
+  }
+  const AtHand at_hand(run.watch, std::move(name),
+                       call.input != nullptr ? AtHand::Use::kDecoding : AtHand::Use::kOther, bytes);
+  const InHost in_step(false);
+  return function();
 }
 
 void mwcdr_context::settle(mwcdr_status status) {
@@ -82,12 +96,11 @@ void mwcdr_context::needs(const mwcdr_part& part, std::set<int>& needed) {
 
 void mwcdr_context::push(DatasetPtr dataset, const Emit& emit) {
   const StepType& step = *link.type;
-  if ((step.abi.flags & MWCDR_STEP_ONCE) != 0 && dataset->provenance->has_step(step.name)) {
-    throw BadInput("it has been through this adjustment already");
-  }
+  check_history(link, *dataset);
   for (const std::string& variable : step.required) {
     if (dataset->variable(variable) == nullptr) throw BadInput("it has no variable " + variable);
   }
+  note_final(link, *dataset);
   if (link.scope == MWCDR_SCOPE_DATASET) {
     origin_ = *dataset->provenance;
     inherited_.clear();
@@ -131,6 +144,7 @@ void mwcdr_context::pass_on(DatasetPtr dataset) {
     dataset->provenance =
         std::make_shared<Provenance>(decoded ? Provenance::take_from(*dataset) : origin_);
   }
+  check_final(link, *dataset);
   Provenance& provenance = *dataset->provenance;
   if (step.abi.kind == MWCDR_KIND_DECODER) provenance.inputs.insert(call.input_name);
   provenance.add_step(link.label);

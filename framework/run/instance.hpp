@@ -63,6 +63,7 @@ struct mwcdr_context {
 
  private:
   void invoke(Call details, const std::function<mwcdr_status()>& function);
+  mwcdr_status watched(const std::function<mwcdr_status()>& function);
   void settle(mwcdr_status status);
   void widen_period(const mwcdr_dataset& dataset);
   void discard_staged() noexcept;

@@ -30,6 +30,11 @@ void Reporter::start_phase(const char* phase, size_t total) {
   advance(0);
 }
 
+void Reporter::add_to_phase(size_t count) {
+  const std::lock_guard lock(mutex_);
+  total_ += static_cast<int64_t>(count);
+}
+
 void Reporter::advance(size_t count) {
   if (on_progress_ == nullptr) return;
   const std::lock_guard lock(mutex_);

@@ -25,6 +25,7 @@ class Reporter {
   // Results are always passed on; anything else only the first time.
   void say(const Message& message);
   void start_phase(const char* phase, size_t total);
+  void add_to_phase(size_t count);
   void advance(size_t count = 1);
 
   // For when the threads have ended.

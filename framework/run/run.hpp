@@ -9,6 +9,7 @@
 #include "run/data_files.hpp"
 #include "run/reporter.hpp"
 #include "run/staging.hpp"
+#include "run/watch.hpp"
 
 namespace mwcdr::host {
 
@@ -37,8 +38,10 @@ struct Run {
   Reporter reporter;
   DataFiles data;
   Staging staging;
-  NamedFiles files;
   std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
+  Unpacker unpacker{staging, cancelled};
+  NamedFiles files{unpacker};
+  Watch watch{reporter};
 };
 
 inline constexpr double kEndOfTime = 1e18;  // s

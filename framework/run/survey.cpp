@@ -2,114 +2,127 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <condition_variable>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/text.hpp>
 
-#include "core/guard.hpp"
+#include "run/surveyor.hpp"
 #include "run/workers.hpp"
 
 namespace mwcdr::host {
 namespace {
 
-struct Collector {
-  void add(const InputEntry* input, const Link* decoder, const mwcdr_part& part,
-           std::vector<FoundPart>& parts) {
-    const bool timeless = std::isnan(part.start) && std::isnan(part.end);
-    if (!timeless &&
-        !(is_valid_time(part.start) && is_valid_time(part.end) && part.start <= part.end)) {
-      throw BadInput(fmt::format("its times run from {} to {}", format_time(part.start),
-                                 format_time(part.end)));
-    }
-    PartKind kind{or_empty(part.content), or_empty(part.platform), or_empty(part.instrument)};
-    const std::lock_guard lock(mutex);
-    parts.push_back({input, decoder, &*survey.kinds.insert(std::move(kind)).first, part.start,
-                     part.end, part.index, or_empty(part.key),
-                     (part.flags & MWCDR_PART_COMPANION) != 0});
-  }
-
-  std::mutex mutex;
-  Survey survey;
-};
-
-std::string unknown_format(const mwcdr_input& input, const Names& reasons) {
-  const std::string head = lower(
-      trim({reinterpret_cast<const char*>(input.head), std::min<size_t>(input.head_size, 256)}));
-  if (head.starts_with("<!doctype html") || head.starts_with("<html") ||
-      head.starts_with("<?xml")) {
-    return "is a web page, not data: the download may have failed";
-  }
-  return fmt::format(
-      "is in no known format ({})",
-      reasons.empty() ? "mwcdr info says why each decoder declines it" : join(reasons, "; "));
-}
-
-class Surveyor {
+// Hands out the inputs, and the members of each bundle as soon as they are known, while its
+// unpacked copy is at hand. For all threads.
+class InputQueue {
  public:
-  Surveyor(Run& run, const Chain& chain, Collector& collector)
-      : run_(run), chain_(chain), collector_(collector), instances_(run, log_) {}
+  InputQueue(Run& run, const std::vector<InputEntry>& inputs) : run_(run), inputs_(inputs) {}
 
-  std::vector<FoundPart> survey(const InputEntry& entry) {
-    if (entry.dataset) return survey_dataset(entry);
-    if (entry.bytes) run_.files.add(entry);
-    OpenInput input(entry, buffers_, run_.staging);
-    std::vector<std::pair<int32_t, const Link*>> candidates;
-    Names reasons;
-    for (const Link& decoder : chain_.decoders) {
-      const char* reason = nullptr;
-      const int32_t confidence = decoder.type->abi.probe(&input.abi(), &reason);
-      if (confidence > 0 || !run_.settings.decoder.empty()) {
-        candidates.emplace_back(-confidence, &decoder);
-      } else if (run_.settings.explain && *or_empty(reason) != 0) {
-        reasons.push_back(decoder.type->name + ": " + reason);
-      }
+  // Nothing when all are done. `done` must follow each.
+  const InputEntry* take() {
+    std::unique_lock lock(mutex_);
+    while (members_.empty() && next_ == inputs_.size() && taken_ > 0 && !run_.cancelled) {
+      changed_.wait_for(lock, std::chrono::milliseconds(50));
     }
-    std::sort(candidates.begin(), candidates.end());
-    for (const auto& [confidence, decoder] : candidates) {
-      try {
-        return ask(*decoder, &entry, &input);
-      } catch (const NotMyFormat& decline) {
-        reasons.insert(reasons.begin(), decoder->type->name + ": " + decline.what());
-      }
-    }
-    throw BadInput(unknown_format(input.abi(), reasons));
+    run_.stop_if_cancelled();
+    if (members_.empty() && next_ == inputs_.size()) return nullptr;
+    ++taken_;
+    if (members_.empty()) return &inputs_[next_++];
+    const InputEntry* member = members_.back();
+    members_.pop_back();
+    return member;
   }
 
-  std::vector<FoundPart> ask(const Link& decoder, const InputEntry* entry, OpenInput* input) {
-    std::vector<FoundPart> parts;
-    const std::function<void(const mwcdr_part&)> add = [&](const mwcdr_part& part) {
-      collector_.add(entry, &decoder, part, parts);
-    };
-    log_.messages.clear();
-    instances_[decoder].survey(
-        {.input_name = entry != nullptr ? entry->name : "", .input = input, .add_part = &add});
-    if (parts.empty() && entry != nullptr) throw BadInput("holds no data");
-    return parts;
+  void done(const std::vector<const InputEntry*>& members) {
+    const std::lock_guard lock(mutex_);
+    members_.insert(members_.end(), members.rbegin(), members.rend());
+    --taken_;
+    changed_.notify_all();
   }
 
  private:
-  std::vector<FoundPart> survey_dataset(const InputEntry& entry) {
-    const mwcdr_dataset& dataset = *entry.dataset;
-    std::string content = dataset.text("mwcdr_content");
-    if (content.empty() && !chain_.accepted().empty()) content = chain_.accepted().front();
-    const std::string platform = dataset.text("platform");
-    const std::string instrument = dataset.text("instrument");
-    const auto [start, end] = dataset.scan_period();
-    const mwcdr_part part{
-        sizeof part, 0, content.c_str(), platform.c_str(), instrument.c_str(), start,
-        end,         0, nullptr};
-    std::vector<FoundPart> parts;
-    collector_.add(&entry, nullptr, part, parts);
-    return parts;
-  }
-
   Run& run_;
-  const Chain& chain_;
-  Collector& collector_;
-  WorkLog log_;
-  Instances instances_;
-  InputBuffers buffers_;
+  const std::vector<InputEntry>& inputs_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<const InputEntry*> members_;
+  size_t next_ = 0;
+  size_t taken_ = 0;
 };
+
+std::vector<const InputEntry*> add_members(Run& run, Listing listing, Survey& survey) {
+  for (const auto& [name, cause] : listing.problems) survey.skips.push_back(skipped(name, cause));
+  std::vector<const InputEntry*> members;
+  for (InputEntry& member : listing.entries) {
+    run.files.add(member);
+    members.push_back(&survey.members.emplace_back(std::move(member)));
+  }
+  run.reporter.add_to_phase(members.size());
+  return members;
+}
+
+void add_parts(const Chain& chain, const InputEntry& entry, std::vector<FoundPart> parts,
+               Survey& survey) {
+  if (entry.in_output)
+    std::erase_if(parts, [&](const FoundPart& part) { return !chain.takes(part.kind->content); });
+  if (!parts.empty()) ++survey.files;
+  survey.parts.insert(survey.parts.end(), parts.begin(), parts.end());
+  if (entry.repeats.empty() || !chain.has_flag(MWCDR_STEP_EACH_ARGUMENT)) return;
+  for (const int32_t argument : entry.repeats) {
+    InputEntry& again = survey.members.emplace_back(entry);
+    again.argument = argument;
+    for (const FoundPart& part : parts) survey.parts.emplace_back(part).input = &again;
+  }
+}
+
+void survey_all(Run& run, const Chain& chain, InputQueue& queue, Collector& collector) {
+  Survey& survey = collector.survey;
+  Surveyor surveyor(run, chain, collector);
+  while (const InputEntry* entry = queue.take()) {
+    std::vector<const InputEntry*> members;
+    try {
+      auto found = surveyor.survey(*entry);
+      const std::lock_guard lock(collector.mutex);
+      if (Listing* listing = std::get_if<Listing>(&found)) {
+        members = add_members(run, std::move(*listing), survey);
+      } else {
+        add_parts(chain, *entry, std::get<0>(std::move(found)), survey);
+      }
+    } catch (const BadInput& error) {
+      const std::lock_guard lock(collector.mutex);
+      // The user's notes and figures may lie among the outputs.
+      if (!entry->in_output || dynamic_cast<const UnknownFormat*>(&error) == nullptr) {
+        ++survey.files;
+        survey.skips.push_back(skipped(entry->name, error.what()));
+      }
+    }
+    queue.done(members);
+    run.reporter.advance();
+  }
+}
+
+// Steps may open these by name, though the name is no path.
+void name_bytes_in_memory(Run& run, const std::vector<InputEntry>& inputs) {
+  std::set<std::string_view> names;
+  for (const InputEntry& entry : inputs) {
+    if (entry.bytes) names.insert(entry.name);
+  }
+  for (const InputEntry& entry : inputs) {
+    if (names.contains(entry.name)) run.files.add(entry);
+  }
+}
+
+// Files by name, and then what is in memory as it was given. The inputs are in that order already.
+void sort_by_input(Survey& survey) {
+  const auto place = [](const InputEntry& entry) {
+    return std::tuple<int32_t, const std::string&, int32_t>(entry.is_file() ? 0 : entry.argument,
+                                                            entry.name, entry.argument);
+  };
+  std::stable_sort(survey.parts.begin(), survey.parts.end(),
+                   [&](const FoundPart& a, const FoundPart& b) {
+                     return survey.members.empty() ? std::less<>()(a.input, b.input)
+                                                   : place(*a.input) < place(*b.input);
+                   });
+}
 
 void match_companions(Survey& survey) {
   std::map<std::pair<const Link*, std::string>, const InputEntry*> companions;
@@ -154,26 +167,13 @@ Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>
   survey.parts.reserve(inputs.size());
   if (chain.source)
     survey.parts = Surveyor(run, chain, collector).ask(*chain.source, nullptr, nullptr);
-  std::atomic<size_t> next = 0;
+  name_bytes_in_memory(run, inputs);
+  InputQueue queue(run, inputs);
   run.reporter.start_phase("looking at the inputs", inputs.size());
-  run_workers(run, std::min<size_t>(run.settings.workers, inputs.size()), [&] {
-    Surveyor surveyor(run, chain, collector);
-    for (size_t i = next++; i < inputs.size(); i = next++) {
-      run.stop_if_cancelled();
-      try {
-        const std::vector<FoundPart> parts = surveyor.survey(inputs[i]);
-        const std::lock_guard lock(collector.mutex);
-        survey.parts.insert(survey.parts.end(), parts.begin(), parts.end());
-      } catch (const BadInput& error) {
-        const std::lock_guard lock(collector.mutex);
-        survey.skips.push_back(skipped(inputs[i].name, error.what()));
-      }
-      run.reporter.advance();
-    }
-  });
-  std::stable_sort(
-      survey.parts.begin(), survey.parts.end(),
-      [](const FoundPart& a, const FoundPart& b) { return std::less<>()(a.input, b.input); });
+  // One input may be a bundle of many.
+  run_workers(run, inputs.empty() ? 0 : run.settings.workers,
+              [&] { survey_all(run, chain, queue, collector); });
+  sort_by_input(survey);
   match_companions(survey);
   std::sort(survey.skips.begin(), survey.skips.end(),
             [](const Message& a, const Message& b) { return a.text < b.text; });
@@ -188,17 +188,18 @@ void read_part(const FoundPart& part, Call call, Instances& instances, Run& run,
     copy->provenance = std::make_shared<Provenance>(Provenance::take_from(*copy));
     return (*call.emit)(std::move(copy));
   }
+  const AtHand at_hand(run.watch, call.input_name);
   std::optional<OpenInput> input;
   std::optional<OpenInput> companion;
   InputBuffers companion_buffers;
-  if (part.input != nullptr) call.input = &input.emplace(*part.input, buffers, run.staging);
+  if (part.input != nullptr) call.input = &input.emplace(*part.input, buffers, run.unpacker);
   if (part.companion != nullptr) {
-    call.companion = &companion.emplace(*part.companion, companion_buffers, run.staging);
+    call.companion = &companion.emplace(*part.companion, companion_buffers, run.unpacker);
   }
   Instance& decoder = instances[*part.decoder];
   decoder.decode(std::move(call), part.abi());
-  if (input && input->cut()) {
-    decoder.say({MWCDR_WARNING, part.name() + ": the gzip stream is cut short", part.name()});
+  if (input && !input->loss().empty()) {
+    decoder.say({MWCDR_WARNING, part.name() + ": " + input->loss(), part.name()});
   }
 }
 

@@ -37,7 +37,9 @@ struct FoundPart {
 
 struct Survey {
   std::set<PartKind> kinds;
-  std::vector<FoundPart> parts;  // in the order of the inputs, with their companions found
+  std::deque<InputEntry> members;  // of bundles, and files that are read once more
+  size_t files = 0;                // with each bundle counted as its members
+  std::vector<FoundPart> parts;    // in the order of the inputs, with their companions found
   std::vector<Message> skips;
 };
 

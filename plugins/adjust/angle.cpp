@@ -90,7 +90,7 @@ class Angle : public Step {
             "Refers the layer channels to a fixed incidence angle, which removes orbit "
             "decay",
         .citation = "RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.4.1.1",
-        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_NORMALISES | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "brightness_temperature latitude longitude scan_time",
         .optional = "height zenith_angle",

@@ -33,7 +33,7 @@ class Diurnal : public Step {
         .name = "diurnal",
         .summary = "Refers each footprint of the layer channels to one local time",
         .citation = "RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.4.1.2",
-        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_NORMALISES | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "brightness_temperature latitude longitude scan_time",
         .produced = "diurnal_adjustment",

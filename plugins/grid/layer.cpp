@@ -75,9 +75,10 @@ class MakeLayers : public Step {
     return {.name = "layer",
             .summary = "Combines a swath's views into layer temperatures",
             .citation = "CDRP-ATBD-0201 Rev. 2, 2.2; Mears and Wentz 2009",
-            .flags = MWCDR_STEP_SOME_CHANNELS,
+            .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
-            .produced = "layer_channel",
+            .optional = "brightness_temperature latitude nadir_adjustment",
+            .produced = "layer_channel TLT TMT TTS TLS",
             .options = {
                 {.name = "layer", .default_value = "all", .help = "layers, such as TMT or TMT,TLS"},
                 {.name = "method",

@@ -1,5 +1,6 @@
 /* Every offset, size and constant of the ABI on a 64-bit machine. Lines are only ever added here,
  * apart from a struct's size, which grows with a new last member. */
+#include <mwcdr/files.h>
 #include <mwcdr/host.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
@@ -131,6 +132,13 @@ MEMBER(mwcdr_period_state, size, 0, 4);
 MEMBER(mwcdr_period_state, reserved, 4, 4);
 MEMBER(mwcdr_period_state, describe, 8, 8);
 SIZE(mwcdr_period_state, 16);
+
+MEMBER(mwcdr_files, size, 0, 4);
+MEMBER(mwcdr_files, reserved, 4, 4);
+MEMBER(mwcdr_files, file_at, 8, 8);
+MEMBER(mwcdr_files, open, 16, 8);
+MEMBER(mwcdr_files, close, 24, 8);
+SIZE(mwcdr_files, 32);
 
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);

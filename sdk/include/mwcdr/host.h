@@ -2,7 +2,8 @@
  *
  * The library never prints or exits. A call that fails returns a status, and mwcdr_last_error gives
  * the cause. Floating-point traps are masked during a call and restored after it. A session or job
- * is for one thread at a time, apart from mwcdr_job_cancel. */
+ * is for one thread at a time, apart from mwcdr_job_cancel and mwcdr_job_inputs_at_hand. It
+ * installs no signal handler. */
 #ifndef MWCDR_HOST_H
 #define MWCDR_HOST_H
 
@@ -102,7 +103,7 @@ mwcdr_status mwcdr_job_set_parameter(mwcdr_job* job, const char* name, const cha
 /* "name" or "name:key=value,key=value", for a job without a recipe. */
 mwcdr_status mwcdr_job_add_step(mwcdr_job* job, const char* step);
 
-/* A file, a folder, or "@list". */
+/* A file, a bundle, a folder, or "@list". */
 mwcdr_status mwcdr_job_add_input(mwcdr_job* job, const char* input);
 /* The content of a file, or a dataset. Both are copied. A dataset without the attribute
  * "mwcdr_content" is taken to be of the kind that the chain starts with. */
@@ -116,8 +117,13 @@ mwcdr_status mwcdr_job_add_dataset(mwcdr_job* job, const mwcdr_dataset* dataset)
  * "shard"         "K/N": only share K, from 1, of N shares of the satellite-months
  * "decoder"       the only decoder to try
  * "redo"          "true" redoes satellite-months whose outputs are up to date
- * "command"       what the outputs' history records */
+ * "command"       what the outputs' history records
+ * "patience"      seconds of processor time that reading an input may take with no sign of
+ *                 progress before a warning names it, and as many again for each 20 MB; 5 unless
+ * set */
 mwcdr_status mwcdr_job_configure(mwcdr_job* job, const char* setting, const char* value);
+/* MWCDR_NOT_FOUND if, whatever its parameters, the recipe would refuse "shard" or ignore "redo". */
+mwcdr_status mwcdr_job_has_use_for(mwcdr_job* job, const char* setting);
 
 /* Called one at a time, from any of the job's threads. `level` is MWCDR_RESULT, _NOTE or _WARNING.
  * Either may be NULL. They must not call into the job, except to cancel it. */
@@ -125,6 +131,17 @@ typedef void (*mwcdr_message_callback)(void* user, int32_t level, const char* te
 typedef void (*mwcdr_progress_callback)(void* user, const char* phase, int64_t done, int64_t total);
 mwcdr_status mwcdr_job_listen(mwcdr_job* job, mwcdr_message_callback on_message,
                               mwcdr_progress_callback on_progress, void* user);
+
+/* Called once, on a thread of its own, when an input has used up the patience four times over. A
+ * thread that hangs in a library cannot be stopped, so this should cancel the job and end the
+ * program. */
+typedef void (*mwcdr_hang_callback)(void* user, const char* cause);
+mwcdr_status mwcdr_job_on_hang(mwcdr_job* job, mwcdr_hang_callback on_hang, void* user);
+/* The input that the calling thread is working on, or "". Safe in a signal handler. */
+const char* mwcdr_input_at_hand(void);
+/* Those of all the job's threads, one a line. From any thread, but not a signal handler. The text
+ * holds until that thread's next call of this. */
+mwcdr_status mwcdr_job_inputs_at_hand(mwcdr_job* job, const char** names);
 
 /* Runs the job, once. MWCDR_SKIPPED means done, with the inputs that were lost named in warnings.
  */
