@@ -8,7 +8,7 @@ import zlib
 
 import pytest
 import xarray as xr
-from harness import BUILD, COMMAND, ROOT, files_in, mwcdr, stored_values
+from harness import BUILD, COMMAND, ROOT, compile_plugin, files_in, mwcdr, stored_values
 from planted_swaths import scan_times, write_swath
 
 
@@ -141,3 +141,61 @@ def test_progress_shows_only_on_a_terminal(swath, tmp_path):
 def test_a_name_cannot_steer_the_terminal(tmp_path):
     (tmp_path / "a\x1b[2Jb").write_bytes(b"")
     assert "a?[2Jb: is empty" in mwcdr("info", tmp_path, status=1).stderr
+
+
+def test_shard_is_offered_only_where_it_works(tmp_path):
+    recipes = json.loads(mwcdr("plugins", "--json").stdout)["recipes"]
+    offered = {recipe["name"] for recipe in recipes
+               if "--shard" in mwcdr(recipe["name"], "--help").stdout}
+    assert offered == {"grid", "hydrology", "simulate", "tables", "weights"}
+    refusal = mwcdr("merge", "grids", "--shard", "1/2", "-o", tmp_path, status=2).stderr
+    assert "needs all the data at once, so --shard cannot be used" in refusal
+    assert "never reuses" in mwcdr("merge", "--help").stdout
+    assert "never reuses" not in mwcdr("record", "--help").stdout
+
+
+@pytest.mark.no_sanitizer
+def test_netcdf_files_open_where_flock_fails(swath, tmp_path):
+    (tmp_path / "nfs.c").write_text(
+        '#include <errno.h>\n__attribute__((visibility("default"))) int flock(int file, int how)'
+        "{ (void)file; (void)how; errno = ENOLCK; return -1; }\n")
+    unset = {name: value for name, value in os.environ.items() if not name.startswith("HDF5_")}
+    on_nfs = {**unset, "LD_PRELOAD": str(compile_plugin(tmp_path / "nfs.c", tmp_path / "nfs.so"))}
+    mwcdr("grid", swath, "--keep-thin", "-o", tmp_path / "out", env=on_nfs)
+    assert len(files_in(tmp_path / "out", "*.nc")) == 4
+    mwcdr("info", swath, env={**on_nfs, "HDF5_USE_FILE_LOCKING": "TRUE"}, status=1)
+
+
+@pytest.mark.parametrize("content, size, cause", [
+    (b"", 2**31, "is over the limit of 256 MiB"), (b"a\n" * 4_000_001, 0, "of 4000000 lines"),
+    (b"\x89HDF\r\n\x1a\n" + bytes(9) + b"\xff" * 999, 0, "is not text")], ids=range(3))
+def test_what_cannot_be_a_list_is_refused_by_name(content, size, cause, tmp_path):
+    (tmp_path / "list").write_bytes(content)
+    os.truncate(tmp_path / "list", size or len(content))
+    said = mwcdr("info", f"@{tmp_path}/list", status=2).stderr
+    assert f"cannot read the list {tmp_path}/list: " in said and cause in said
+
+
+def test_an_output_file_that_a_search_finds_is_an_input_like_any_other(tmp_path):
+    for name, start in (("a.nc", 0), ("b.nc", 900)):
+        before = write_swath(tmp_path / name, scan_times(start, 9)).read_bytes()
+    said = mwcdr("run", tmp_path, "-o", tmp_path / "b.nc", status=1).stderr
+    assert f"will not write over the input {tmp_path}/b.nc" in said
+    assert (tmp_path / "b.nc").read_bytes() == before
+
+
+def test_the_users_data_in_the_output_folder_are_read(tmp_path):
+    (tmp_path / "b" / "N15").mkdir(parents=True)
+    write_swath(tmp_path / "b" / "one.nc", scan_times(0, 40), platform="NOAA-18")
+    write_swath(tmp_path / "b" / "N15" / "two.nc", scan_times(0, 40))
+    mwcdr("grid", tmp_path / "b", "--keep-thin", "-o", tmp_path / "apart")
+    (tmp_path / "b" / "N15" / "figure.png").write_bytes(b"\x89PNG")
+    for _ in range(2):
+        mwcdr("grid", tmp_path / "b", "--keep-thin", "--redo", "-o", tmp_path / "b" / "N15")
+        assert files_in(tmp_path / "b" / "N15", "NOAA*") == files_in(tmp_path / "apart", "*.nc")
+
+
+def test_the_outputs_of_another_chain_in_the_output_folder_are_not(swath, tmp_path):
+    for step in ("screen", "angle", "layer"):
+        mwcdr("run", tmp_path, "-s", step, "-o", tmp_path / "out")
+        assert files_in(tmp_path / "out", "*.nc") == ["swath.nc"]
