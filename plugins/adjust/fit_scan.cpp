@@ -12,6 +12,7 @@
 #include <mwcdr/surface.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_rows.hpp>
 #include <set>
 
 #include "grid_facts.hpp"
@@ -168,7 +169,7 @@ class FitScan : public Step {
       const Table& table = context().table(file.path, Table::read);
       for (size_t row = 0; row < table.rows(); ++row) {
         if (same_name(table.text(row, "instrument"), instrument)) {
-          return same_name(table.text(row, "fit"), "roll");
+          return table.choice(row, "fit", {"roll", "offsets"}) == 0;
         }
       }
     }
@@ -218,7 +219,8 @@ class FitScan : public Step {
           if (std::abs(other - month) <= half_window_) near.add(sums);
         }
         if (std::isnan(near.degrees())) continue;
-        rows += fmt::format("{},{},{:.4f}\n", platform, format_month(month), near.degrees());
+        rows +=
+            fmt::format("{},{},{:.4f}\n", csv_text(platform), format_month(month), near.degrees());
         overall.add(own);
       }
       if (std::isnan(overall.degrees())) continue;
@@ -240,7 +242,7 @@ class FitScan : public Step {
       double largest = 0;
       for (size_t view = 0; view < views.size(); ++view) {
         const double offset = views[view].top / views[view].bottom;
-        rows += fmt::format("{},{},{},{:.4f}\n", platform, channel, view + 1, offset);
+        rows += fmt::format("{},{},{},{:.4f}\n", csv_text(platform), channel, view + 1, offset);
         largest = std::max(largest, std::abs(offset));
       }
       context().print(

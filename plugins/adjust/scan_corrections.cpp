@@ -3,49 +3,51 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <cmath>
-#include <mwcdr/calendar.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr::adjust {
 namespace {
 
-// One file, by platform.
-struct CorrectionFile {
-  std::map<std::string, std::map<int, double>> roll;                    // then by month
-  std::map<std::string, std::map<int, std::map<int, double>>> offsets;  // by channel and view
+struct ViewOffsets {
+  std::string where;  // its first row is
+  std::map<int, double> by_view{};
 };
 
-double number_within(const Table& table, size_t row, const char* column, double low, double high) {
-  const double value = table.number(row, column);
-  if (value >= low && value <= high) return value;
-  throw BadInput(fmt::format("{}: {} must be a number from {} to {}, not \"{}\"", table.where(row),
-                             column, low, high, table.text(row, column)));
+// One file, by platform.
+struct CorrectionFile {
+  PlatformColumn platforms;
+  std::map<std::string, std::map<int, double>> roll;          // then by month
+  std::map<std::string, std::map<int, ViewOffsets>> offsets;  // then by channel
+};
+
+Table read_either_table(const std::string& path) {
+  Table table = Table::read_with(path, {"platform", "month roll_deg channel view offset_k"});
+  if (table.find("roll_deg") && table.find("offset_k")) {
+    throw BadInput("it has both roll_deg and offset_k; give a folder with a table for each");
+  }
+  if (table.find("roll_deg") || table.find("offset_k")) return table;
+  throw BadInput("it has neither the column roll_deg nor offset_k");
 }
 
 CorrectionFile read_corrections(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
-  if (!table.find("roll_deg") && !table.find("offset_k")) {
-    throw BadInput("it has neither the column roll_deg nor offset_k");
-  }
+  const Table table = read_either_table(path);
   CorrectionFile file;
   for (size_t row = 0; row < table.rows(); ++row) {
-    const std::string platform = platform_name(context, table.text(row, "platform"));
+    const std::string& platform =
+        file.platforms.any(context, table, row, table.text(row, "platform"));
     bool is_new = true;
     if (table.find("roll_deg")) {
-      const std::optional<int> month = parse_month(table.text(row, "month"));
-      if (!month) {
-        throw BadInput(fmt::format("{}: \"{}\" is not a month such as 1981-07", table.where(row),
-                                   table.text(row, "month")));
-      }
+      const int month = table.month(row, "month");
       is_new =
-          file.roll[platform].emplace(*month, number_within(table, row, "roll_deg", -5, 5)).second;
+          file.roll[platform].emplace(month, table.number_within(row, "roll_deg", -5, 5)).second;
     } else {
-      const auto channel = static_cast<int>(number_within(table, row, "channel", 1, 9999));
-      const auto view = static_cast<int>(number_within(table, row, "view", 1, 9999));
-      const double offset = number_within(table, row, "offset_k", -20, 20);
-      is_new = file.offsets[platform][channel].emplace(view, offset).second;
+      const int channel = table.whole_number(row, "channel", 1, 9999);
+      const int view = table.whole_number(row, "view", 1, 9999);
+      const double offset = table.number_within(row, "offset_k", -20, 20);
+      ViewOffsets& views =
+          file.offsets[platform].try_emplace(channel, ViewOffsets{table.where(row)}).first->second;
+      is_new = views.by_view.emplace(view, offset).second;
     }
     if (!is_new) throw BadInput(table.where(row) + ": an earlier row gives this value too");
   }
@@ -73,9 +75,12 @@ ScanCorrections::ScanCorrections(const Context& context, const std::string& path
   for (const std::string& name : correction_files(path)) {
     const CorrectionFile& file = context.table(
         name, [&](const std::string& found) { return read_corrections(context, found); });
+    file.platforms.check(context, platform);
     if (file.roll.contains(platform)) roll_ = file.roll.at(platform);
     if (!file.offsets.contains(platform)) continue;
-    for (const auto& [channel, views] : file.offsets.at(platform)) {
+    for (const auto& [channel, found] : file.offsets.at(platform)) {
+      check_channel(instrument, channel, found.where);
+      const std::map<int, double>& views = found.by_view;
       if (std::ssize(views) != instrument.views || views.rbegin()->first != instrument.views) {
         throw Error(
             fmt::format("{}: channel {} of {} needs an offset for each view from 1 to {}, "

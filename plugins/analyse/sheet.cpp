@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_rows.hpp>
 
 namespace mwcdr::analyse {
 namespace {
@@ -22,12 +23,7 @@ std::string number_text(const Cell& cell, int most_decimals, const char* missing
 
 std::string csv_cell(const Cell& cell) {
   if (cell.decimals >= 0) return number_text(cell, 6, "");
-  std::string text(trim(one_line(cell.text)));
-  if (text.find_first_of("=+-@") == 0) text.insert(0, "'");
-  if (text.find_first_of(",;\"") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
+  return csv_text(one_line(cell.text));
 }
 
 std::string json_cell(const Cell& cell) {

@@ -1,8 +1,9 @@
 // Antenna to brightness temperature: takes out the cold space that the side lobes see.
 #include <fmt/core.h>
 
+#include <climits>
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -10,29 +11,61 @@
 namespace mwcdr {
 namespace {
 
-// By platform and channel, the part of the antenna pattern that sees space, for each view.
-using SpaceFractions = std::map<std::pair<std::string, int>, std::vector<double>>;
+// The part of the antenna pattern that sees space, for each view.
+struct SpaceFractions {
+  std::string where;
+  std::vector<double> by_view{};
+};
 
-SpaceFractions read_space_fractions(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
-  SpaceFractions rows;
+struct AntennaTable {
+  PlatformColumn platforms;
+  std::map<std::pair<std::string, int>, SpaceFractions> rows;  // by platform and channel
+};
+
+Names view_columns(const Table& table) {
+  Names views;
+  while (table.find(fmt::format("view_{}", views.size() + 1))) {
+    views.push_back(fmt::format("view_{}", views.size() + 1));
+  }
+  // Unless this is seen, a misspelt heading makes the table that of another instrument.
+  for (size_t column = table.column(views.back()) + 1; column < table.columns().size(); ++column) {
+    const std::string& heading = table.columns()[column];
+    if (heading.find_first_of("0123456789") == std::string::npos ||
+        std::any_of(views.begin(), views.end(),
+                    [&](const std::string& view) { return table.column(view) == column; })) {
+      continue;
+    }
+    throw BadInput(
+        fmt::format("it has a column {}, but no view_{}", in_quotes(heading), views.size() + 1));
+  }
+  return views;
+}
+
+// One name may have a blank in it.
+Names platforms_in(const Context& context, const std::string& cell) {
+  const Names names = split(cell, " \n,;+/");
+  if (names.empty() || !platform_with(context, "platform", cell).empty()) return {cell};
+  return names;
+}
+
+AntennaTable read_antenna_table(const Context& context, const std::string& path) {
+  const Table table = Table::read_with(path, {"platforms channel view_1"});
+  const Names views = view_columns(table);
+  AntennaTable result;
   for (size_t row = 0; row < table.rows(); ++row) {
-    std::vector<double> fractions;
-    while (const auto column = table.find(fmt::format("view_{}", fractions.size() + 1))) {
-      fractions.push_back(table.number(row, *column));
-      if (!(fractions.back() >= 0 && fractions.back() < 0.1)) {
-        throw BadInput(table.where(row) + ": each view needs a fraction from 0 to 0.1");
+    SpaceFractions fractions{table.where(row)};
+    for (const std::string& view : views) {
+      fractions.by_view.push_back(table.number_within(row, view, 0, 0.1));
+    }
+    const int channel = table.whole_number(row, "channel", 1, 9999);
+    for (const std::string& typed : platforms_in(context, table.text(row, "platforms"))) {
+      const std::string& platform = result.platforms.any(context, table, row, typed);
+      if (!result.rows.emplace(std::pair(platform, channel), fractions).second) {
+        throw BadInput(table.where(row) + ": this platform and channel come twice");
       }
     }
-    const double channel = table.number(row, "channel");
-    if (fractions.empty() || !(channel >= 1 && channel < 1e4)) {
-      throw BadInput(table.where(row) + ": needs a channel, and columns view_1, view_2, ...");
-    }
-    for (const std::string& platform : split(table.text(row, "platforms"))) {
-      rows[{platform_name(context, platform), static_cast<int>(channel)}] = fractions;
-    }
   }
-  return rows;
+  return result;
 }
 
 // CRTM's form, in which the satellite's body is as warm as the scene.
@@ -80,14 +113,17 @@ class Antenna : public Step {
     const std::string platform = data.text("platform");
     std::string name = context().text("table");
     if (name.empty()) name = "antenna/" + data.text("instrument") + ".csv";
-    if (!context().has_data(name)) return false;
-    const SpaceFractions& table = context().table(
-        name, [this](const std::string& path) { return read_space_fractions(context(), path); });
+    if (context().text("table").empty() && !context().has_data(name)) return false;
+    const auto& [platforms, table] = context().table(
+        name, [this](const std::string& path) { return read_antenna_table(context(), path); });
+    platforms.check(context(), platform);
     const Swath swath(data);
     const auto first = table.lower_bound({platform, 0});
-    if (first == table.end() || first->first.first != platform ||
-        first->second.size() != swath.views) {
-      return false;
+    const auto last = table.upper_bound({platform, INT_MAX});
+    if (first == last || first->second.by_view.size() != swath.views) return false;
+    for (auto row = first; row != last; ++row) {
+      check_channel(find_instrument(context(), data.text("instrument")), row->first.second,
+                    row->second.where);
     }
     refuse_if_adjusted(data);
     for (size_t index = 0; index < swath.channel.size(); ++index) {
@@ -95,7 +131,7 @@ class Antenna : public Step {
       if (row == table.end()) {
         throw Error(fmt::format("{} lacks channel {} of {}", name, swath.channel[index], platform));
       }
-      remove_space(swath.plane(index), row->second);
+      remove_space(swath.plane(index), row->second.by_view);
     }
     data.set_text("kind", "brightness", "brightness_temperature");
     data.set_text("long_name", "brightness temperature", "brightness_temperature");

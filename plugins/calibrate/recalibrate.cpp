@@ -2,8 +2,8 @@
 
 #include <cmath>
 #include <mwcdr/instrument.hpp>
+#include <mwcdr/platform_column.hpp>
 #include <mwcdr/smoothing.hpp>
-#include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -16,27 +16,33 @@ constexpr const char* kCountVariables =
     "scene_count space_count warm_count space_temperature warm_temperature nonlinearity "
     "band_constants";
 
+struct NonlinearityRow {
+  std::string where;
+  Nonlinearity form;
+};
 // By platform and channel. No satellite carried both an MSU and an AMSU-A.
-using NonlinearityTable = std::map<std::pair<std::string, int>, Nonlinearity>;
+using NonlinearityTable = std::map<std::pair<std::string, int>, NonlinearityRow>;
+
+// Real values are u up to about 10, and d2 / d1 near 1e-5.
+Nonlinearity read_form(const Table& table, size_t row) {
+  if (table.has(row, "u") == (table.has(row, "d1") && table.has(row, "d2"))) {
+    throw BadInput(table.where(row) + ": needs either u or both d1 and d2");
+  }
+  if (table.has(row, "u")) return {.u = table.number_within(row, "u", -1000, 1000)};
+  const double curvature = table.number(row, "d2") / table.number(row, "d1");
+  if (!(std::abs(curvature) <= 0.01))
+    throw BadInput(table.where(row) + ": d2 / d1 must be from -0.01 to 0.01");
+  return {.count_curvature = curvature};
+}
 
 NonlinearityTable read_nonlinearity(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
+  const Table table = Table::read_with(path, {"platform channel", "u d1 d2"});
+  PlatformColumn platforms;
   NonlinearityTable rows;
   for (size_t row = 0; row < table.rows(); ++row) {
-    const auto cell = [&](const char* column) {
-      return table.find(column) ? table.number(row, column) : kMissing;
-    };
-    const double u = cell("u");
-    const double curvature = cell("d2") / cell("d1");
-    const double channel = table.number(row, "channel");
-    if (std::isfinite(u) == std::isfinite(curvature) || !(channel >= 1 && channel < 1e4)) {
-      throw BadInput(table.where(row) + ": needs a channel, and either u or both d1 and d2");
-    }
-    const std::string platform = platform_with(context, "platform", table.text(row, "platform"));
-    if (platform.empty()) throw BadInput(table.where(row) + ": the platform is not known");
-    const Nonlinearity form =
-        std::isfinite(u) ? Nonlinearity{.u = u} : Nonlinearity{.count_curvature = curvature};
-    if (!rows.insert({{platform, static_cast<int>(channel)}, form}).second) {
+    const std::pair key(platforms.listed(context, table, row),
+                        table.whole_number(row, "channel", 1, 9999));
+    if (!rows.insert({key, {table.where(row), read_form(table, row)}}).second) {
       throw BadInput(table.where(row) + ": this platform and channel come twice");
     }
   }
@@ -111,7 +117,7 @@ class Recalibrate : public Step {
     Names from_table;
     bool any = false;
     for (size_t index = 0; index < channels.size(); ++index) {
-      const Nonlinearity* form = chosen(platform, channels[index]);
+      const Nonlinearity* form = chosen(platform, instrument, channels[index]);
       any |= recalibrate_channel(data, index, form, instrument.scan_period);
       if (form != nullptr) from_table.push_back(std::to_string(channels[index]));
     }
@@ -128,13 +134,17 @@ class Recalibrate : public Step {
   }
 
  private:
-  const Nonlinearity* chosen(const std::string& platform, int channel) const {
+  const Nonlinearity* chosen(const std::string& platform, const Instrument& instrument,
+                             int channel) const {
     const std::string path = context().text("nonlinearity");
     if (path.empty()) return nullptr;
     const NonlinearityTable& table = context().table(
         path, [this](const std::string& file) { return read_nonlinearity(context(), file); });
+    for (const auto& [key, row] : table) {
+      if (key.first == platform) check_channel(instrument, key.second, row.where);
+    }
     const auto row = table.find({platform, channel});
-    return row == table.end() ? nullptr : &row->second;
+    return row == table.end() ? nullptr : &row->second.form;
   }
 };
 

@@ -9,6 +9,7 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_numbers.hpp>
 
 #include "steps.hpp"
 #include "table_fit.hpp"
@@ -203,8 +204,11 @@ std::string import_offsets(const RssFolder& folder) {
                               values.size(), kViews));
     }
     for (size_t view = 0; view < kViews; ++view) {
-      const auto offset = parse_number(values[view]);
-      if (!offset) throw Error(fmt::format("{}: \"{}\" is not a number", path, values[view]));
+      const auto offset = typed_number(values[view]);
+      if (!offset || !(std::abs(*offset) <= 20)) {
+        throw Error(
+            fmt::format("{}: {} is not a number from -20 to 20", path, in_quotes(values[view])));
+      }
       rows += fmt::format("NOAA-{:g},{:g},{},{}\n", *satellite, *channel, view + 1, *offset);
     }
   }

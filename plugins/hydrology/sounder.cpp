@@ -1,5 +1,6 @@
 #include "sounder.hpp"
 
+#include <mwcdr/instrument.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 
@@ -9,11 +10,14 @@ namespace {
 Sounder read_sounder(const std::string& path) {
   const Settings file = Settings::read(path);
   file.allow_only({"stage", "channels", "edge_views", "conversion", "file"});
-  Sounder sounder{upper(file["stage"].text()) == "A",
-                  {},
-                  static_cast<size_t>(file.number_or("edge_views", 0)),
-                  {},
-                  file["file"]};
+  const std::string stage = upper(file["stage"].text());
+  if (stage != "A" && stage != "B")
+    throw BadInput(file["stage"].where() + ": stage must be A or B");
+  const double edge_views = file.number_or("edge_views", 0);
+  if (edge_views < 0 || edge_views > 1000) {
+    throw BadInput(file["edge_views"].where() + ": edge_views must be from 0 to 1000");
+  }
+  Sounder sounder{stage == "A", {}, static_cast<size_t>(edge_views), {}, file["file"]};
   for (const std::string& name :
        split(sounder.is_stage_a ? "t23 t31 t50 t52 t53 t89" : "t89 t150 t182 t180 t176")) {
     sounder.channels[name] = file["channels"][name].integer();
@@ -48,7 +52,8 @@ std::string satellite_entry(const Context& context, const std::string& platform,
   const Table& table = context.table("hydrology/satellites.csv", Table::read);
   for (size_t row = 0; row < table.rows(); ++row) {
     const std::string& name = table.text(row, "platform");
-    if (name == "*" || same_name(name, platform)) return table.text(row, column);
+    if (name == "*" || same_name(platform_name(context, name), platform))
+      return table.text(row, column);
   }
   return {};
 }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/typed_rows.hpp>
 
 #include "crossing_repair.hpp"
 #include "steps.hpp"
@@ -62,7 +63,7 @@ class Crossings : public TrackSink {
       for (const Crossing& crossing :
            combine(sources, static_cast<int>(context().integer("fill")))) {
         const double hours = crossing.local_hours;
-        rows += fmt::format("{},{},{},{},{}\n", platform, crossing.orbit,
+        rows += fmt::format("{},{},{},{},{}\n", csv_text(platform), crossing.orbit,
                             format_time(std::round(crossing.time)),
                             std::isnan(hours) ? "" : fmt::format("{:.4f}", hours), crossing.origin);
         if (crossing.origin == "repaired") ++repaired;

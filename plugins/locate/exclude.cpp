@@ -19,22 +19,42 @@ struct BadPeriod {
   bool covers(double time) const { return time >= start && time <= end; }
 };
 
+// Sets the instrument and channel, if the row has them.
+void read_scope(const Context& context, const Table& table, size_t row, BadPeriod& period) {
+  const auto is_given = [&](const char* column) {
+    return table.has(row, column) && !same_name(table.text(row, column), "all");
+  };
+  if (!is_given("instrument")) {
+    if (is_given("channel")) throw BadInput(table.where(row) + ": a channel needs its instrument");
+    return;
+  }
+  const Names carried = split(platform_fact(context, period.platform, "instruments"));
+  const Instrument& instrument =
+      find_instrument(context, carried.empty() ? table.text(row, "instrument")
+                                               : carried[table.choice(row, "instrument", carried)]);
+  period.instrument = instrument.name;
+  if (!is_given("channel")) return;
+  const int channel = table.whole_number(row, "channel", 1, 9999);
+  check_channel(instrument, channel, table.where(row));
+  period.channel = channel;
+}
+
 std::vector<BadPeriod> read_bad_periods(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
+  const Table table = Table::read_with(path, {"platform start end", "instrument channel"});
+  for (const char* other_word : {"sensor", "band"}) {
+    if (!table.find(other_word) || (table.find("instrument") && table.find("channel"))) continue;
+    throw BadInput(fmt::format("name the column \"{}\" instrument or channel, or add both of those",
+                               other_word));
+  }
+  PlatformColumn platforms;
   std::vector<BadPeriod> periods;
   for (size_t row = 0; row < table.rows(); ++row) {
     const Period end = read_moment(table, row, "end");
-    BadPeriod period{read_platform(context, table, row),
-                     table.find("instrument") ? table.text(row, "instrument") : "",
-                     table.find("channel") ? table.number(row, "channel") : kMissing,
+    BadPeriod period{platforms.listed(context, table, row), "", kMissing,
                      read_moment(table, row, "start").start,
                      end.end > end.start ? std::nextafter(end.end, end.start) : end.end};
     if (period.end < period.start) throw BadInput(table.where(row) + ": it ends before it starts");
-    if (!period.instrument.empty()) {
-      period.instrument = find_instrument(context, period.instrument).name;
-    } else if (!std::isnan(period.channel)) {
-      throw BadInput(table.where(row) + ": a channel needs its instrument");
-    }
+    read_scope(context, table, row, period);
     periods.push_back(period);
   }
   return periods;

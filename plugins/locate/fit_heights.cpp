@@ -3,6 +3,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/sgp4.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_rows.hpp>
 
 #include "height_fit.hpp"
 #include "median.hpp"
@@ -70,9 +71,11 @@ class FitHeights : public TrackSink {
         context().warn(platform + " has no day with heights round most of an orbit");
         continue;
       }
-      comments += "# " + platform + ": " + tie(platform, days) + "\n";
+      // A separator in a comment would start a cell of its own.
+      comments += "# " + join(split(printable(platform), ",;|\t\n\""), " ") + ": " +
+                  tie(platform, days) + "\n";
       for (const auto& [day, c] : days) {
-        rows += fmt::format("{},{},{:.3f},{:.3f},{:.3f},{:.3f},{:.3f}\n", platform,
+        rows += fmt::format("{},{},{:.3f},{:.3f},{:.3f},{:.3f},{:.3f}\n", csv_text(platform),
                             format_time(day * kSecondsPerDay).substr(0, 10), c[0], c[1], c[2], c[3],
                             c[4]);
       }

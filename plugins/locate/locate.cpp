@@ -16,17 +16,18 @@ namespace {
 using HeightTable = std::map<std::string, DailyHeights>;
 
 HeightTable read_heights(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
+  const Table table = Table::read_with(path, {"platform date mean cos1 sin1 cos2 sin2"});
+  PlatformColumn names;
   HeightTable platforms;
   for (size_t row = 0; row < table.rows(); ++row) {
-    HeightCurve curve{};
-    for (size_t term = 0; term < curve.size(); ++term)
-      curve[term] = table.number(row, kHeightTerms[term]);
-    if (!(height_at(curve, 1) > 100 && height_at(curve, 1) < 2000)) {
-      throw BadInput(table.where(row) + ": needs five numbers that give a height in km");
+    HeightCurve curve{table.number_within(row, kHeightTerms[0], 100, 2000)};
+    for (size_t term = 1; term < curve.size(); ++term) {
+      curve[term] = table.number_within(row, kHeightTerms[term], -500, 500);
     }
-    platforms[read_platform(context, table, row)]
-             [day_number(read_moment(table, row, "date").start)] = curve;
+    const int day = day_number(read_moment(table, row, "date").start);
+    if (!platforms[names.listed(context, table, row)].emplace(day, curve).second) {
+      throw BadInput(table.where(row) + ": an earlier row has this platform and date too");
+    }
   }
   return platforms;
 }

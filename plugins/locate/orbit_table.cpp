@@ -2,12 +2,15 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/sgp4.hpp>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "steps.hpp"
 #include "tables.hpp"
 
 namespace mwcdr::orbit {
 namespace {
+
+constexpr Headings kCrossingHeadings{"platform orbit time", "local_time"};
 
 bool holds_elements(const Input& input) {
   return !parse_elements(as_characters(input.head)).satellites.empty();
@@ -16,7 +19,7 @@ bool holds_elements(const Input& input) {
 bool holds_crossings(const Input& input) {
   const std::string text = lower(decode_text(as_characters(input.head)));
   for (const std::string& line : split(std::string_view(text).substr(0, 4096), "\n")) {
-    const Names words = split(line, ",;|\t \"");
+    const Names words = split(line, ",;|\t \"'#");
     const auto has = [&](const char* word) {
       return std::count(words.begin(), words.end(), word) > 0;
     };
@@ -76,11 +79,12 @@ class OrbitTable : public Step {
       std::erase(platforms, "");
       if (const std::string lost = describe_lost_sets(file); !lost.empty()) context().warn(lost);
     } else {
-      const Table table(text, std::string(input.name));
+      const Table table(text, std::string(input.name), kCrossingHeadings);
+      PlatformColumn column;
+      std::set<std::string> named;
       for (size_t row = 0; row < table.rows(); ++row)
-        platforms.push_back(read_platform(context(), table, row));
-      std::sort(platforms.begin(), platforms.end());
-      platforms.erase(std::unique(platforms.begin(), platforms.end()), platforms.end());
+        named.insert(column.listed(context(), table, row));
+      platforms.assign(named.begin(), named.end());
     }
     if (platforms.empty()) throw BadInput("it has no satellite of satellites.csv");
     for (const std::string& platform : platforms)
@@ -113,18 +117,18 @@ class OrbitTable : public Step {
   }
 
   std::vector<Node> from_table(const Input& input, const Part& part) const {
-    const Table table(as_characters(context().input_bytes()), std::string(input.name));
+    const Table table(as_characters(context().input_bytes()), std::string(input.name),
+                      kCrossingHeadings);
+    PlatformColumn column;
     std::vector<Node> nodes;
     for (size_t row = 0; row < table.rows(); ++row) {
-      if (read_platform(context(), table, row) != part.platform) continue;
-      const double orbit = table.number(row, "orbit");
+      if (column.listed(context(), table, row) != part.platform) continue;
+      const int orbit = table.whole_number(row, "orbit", 0, 9'999'999);
       const Period moment = read_moment(table, row, "time");
-      if (!(orbit >= 0 && orbit < 1e7) || orbit != std::floor(orbit) || moment.end > moment.start) {
-        throw BadInput(table.where(row) + ": needs a whole orbit number, and a time of day");
-      }
-      const double hours = table.find("local_time") ? table.number(row, "local_time") : kMissing;
-      nodes.push_back(
-          {moment.start, 15 * (hours - local_hours(moment.start, 0)), static_cast<int>(orbit)});
+      if (moment.end > moment.start) table.refuse(row, "time", "a date with a time of day");
+      const double hours =
+          table.has(row, "local_time") ? table.number_within(row, "local_time", 0, 24) : kMissing;
+      nodes.push_back({moment.start, 15 * (hours - local_hours(moment.start, 0)), orbit});
     }
     return nodes;
   }

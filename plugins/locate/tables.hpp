@@ -3,7 +3,7 @@
 
 #include <mwcdr/context.hpp>
 #include <mwcdr/elements.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 
 namespace mwcdr::orbit {
 
@@ -13,8 +13,6 @@ inline constexpr double kElementDays = 7;
 // A cell such as 2011-06-21, 2011/06/21 20:50 or 2011-06-21T20:50:36.9Z, as the span that it
 // stands for: a whole day, or an instant. It is in UTC unless it ends in an offset.
 Period read_moment(const Table& table, size_t row, std::string_view column);
-// The cell in the column "platform", properly spelt. A name that no plugin knows is an error.
-std::string read_platform(const Context& context, const Table& table, size_t row);
 
 // "" if no set was left out.
 std::string describe_lost_sets(const ElementFile& file);

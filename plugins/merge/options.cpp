@@ -7,13 +7,17 @@
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/layers.hpp>
 #include <mwcdr/settings.hpp>
-#include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_dates.hpp>
+#include <set>
+
+#include "month_table.hpp"
 
 namespace mwcdr::merge {
 namespace {
 
-constexpr MonthSpan kAllTime{0, month_number(9999, 12)};
+constexpr double kLargestFactor = 1;  // Real target factors are below 0.1.
+constexpr double kLargestPull = 1e6;
 
 // A method's keys for one layer: the layer's own, then the method's, then those it is based on.
 class MethodKeys {
@@ -86,38 +90,15 @@ std::vector<Term> read_terms(const Names& names, const std::string& where) {
 MonthSpan read_span(const std::string& first, const std::string& last, const std::string& where) {
   const auto month = [&](const std::string& text, int open) {
     if (text.empty()) return open;
-    // A spreadsheet turns 1979-07 into 1979-07-01.
-    const bool has_day = text.size() >= 10 && text[4] == '-' && text[7] == '-';
-    if (const auto number = parse_month(has_day ? text.substr(0, 7) : text)) return *number;
+    if (const auto date = typed_date(text);
+        date && date->month > 0 && !date->loose && !date->either_order) {
+      return month_number(date->year, date->month);
+    }
     throw Error(fmt::format("{}: \"{}\" is not a month such as 1979-07", where, text));
   };
   const MonthSpan span{month(first, kAllTime.first), month(last, kAllTime.last)};
   if (span.first > span.last) throw Error(where + ": the first month is after the last");
   return span;
-}
-
-void add_month_rules(const Context& context, const std::string& name, const std::string& layer,
-                     Rules& rules) {
-  const Table& table = context.table(name, Table::read);
-  const Names known{"platform", "action", "first", "last", "layers", "note"};
-  for (const std::string& column : table.columns()) {
-    if (!column.empty()) choice<Error>(column, known, table.name() + ", column");
-  }
-  for (size_t row = 0; row < table.rows(); ++row) {
-    const auto optional = [&](const char* column) {
-      return table.find(column) ? table.text(row, column) : std::string();
-    };
-    const std::string action = optional("action");
-    const std::string where = table.where(row);
-    const MonthRule rule{platform_name(context, table.text(row, "platform")),
-                         action.empty() || choice<Error>(action, {"use", "drop"}, where) == 0,
-                         read_span(table.text(row, "first"), table.text(row, "last"), where),
-                         optional("note")};
-    const Names layers = split(upper(optional("layers")), " ,;");
-    if (layers.empty() || std::count(layers.begin(), layers.end(), layer) > 0) {
-      rules.month_table.push_back(rule);
-    }
-  }
 }
 
 std::vector<Zone> read_target_zones(const MethodKeys& keys) {
@@ -142,10 +123,13 @@ Rules read_rules(const Context& context, const MethodKeys& keys) {
   rules.target_zones = read_target_zones(keys);
   if (const Settings* factors = keys.find("target_factors")) {
     for (const Settings& factor : factors->items()) {
+      if (std::abs(factor.number()) > kLargestFactor) {
+        throw Error(factor.where() + ": a target factor must be from -1 to 1");
+      }
       rules.target_factors[platform_name(context, factor.key())] = factor.number();
     }
   }
-  rules.target_pull = keys.number("target_pull", 0, 0, 1e6);
+  rules.target_pull = keys.number("target_pull", 0, 0, kLargestPull);
   rules.target_prior = keys.number("target_prior", INFINITY, 1e-6, 1e6);
   rules.detrend = keys.flag("detrend");
   rules.diurnal_bands = keys.bands("diurnal_bands");
@@ -181,18 +165,27 @@ void apply_fit_options(const Context& context, Rules& rules) {
     rules.steps =
         read_terms<UsageError>(same_name(fit, "none") ? Names() : split(fit, ", "), "fit");
   }
+  std::set<std::string> given;
   for (const std::string& entry : split(context.text("target-factors"), ",;")) {
     const Names sides = split(entry, "=:");
     const auto factor = sides.size() == 2 ? parse_number(sides[1]) : std::nullopt;
     if (!factor) {
       throw UsageError(fmt::format("target-factors: \"{}\" is not like NOAA-15=0.004", entry));
     }
-    rules.target_factors[platform_name(context, sides[0])] = *factor;
+    if (std::abs(*factor) > kLargestFactor) {
+      throw UsageError(
+          fmt::format("target-factors: in \"{}\", the factor must be from -1 to 1", entry));
+    }
+    const std::string platform = platform_name(context, sides[0]);
+    if (!given.insert(platform).second)
+      throw UsageError("target-factors: " + platform + " comes twice");
+    rules.target_factors[platform] = *factor;
   }
   if (const double pull = context.number("target-pull"); !std::isnan(pull)) {
-    if (pull < 0) throw UsageError("target-pull cannot be negative");
+    if (pull < 0 || pull > kLargestPull) throw UsageError("target-pull must be from 0 to 1e6");
     rules.target_pull = pull;
   }
+  if (context.number("diurnal-error") > 10) throw UsageError("diurnal-error must be from 0 to 10");
   rules.detrend = rules.detrend || context.flag("detrend");
 }
 
@@ -211,7 +204,8 @@ Rules chosen_rules(const Context& context, const std::string& layer) try {
     return rules;
   }
   for (const std::string& table : own.empty() ? keys["months"].texts() : Names{own}) {
-    add_month_rules(context, table, layer, rules);
+    const std::vector<MonthRule> rows = read_month_rules(context, table, layer);
+    rules.month_table.insert(rules.month_table.end(), rows.begin(), rows.end());
   }
   return rules;
 } catch (const BadInput& error) {  // The fault is a table's, not that of an input.

@@ -77,7 +77,9 @@ class ViewWeightsStep : public Step {
   explicit ViewWeightsStep(Context context) : Step(context), layer_(upper(context.text("layer"))) {
     find_method(context, context.text("method"));
     if (context.integer("views") < 2) throw UsageError("views must be at least 2");
-    if (!(context.number("smoothness") >= 0)) throw UsageError("smoothness cannot be negative");
+    if (const double weight = context.number("smoothness"); !(weight >= 0 && weight <= 1e6)) {
+      throw UsageError("smoothness must be from 0 to 1e6");
+    }
   }
 
   void push(Dataset grid) override {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 #include <mwcdr/text.hpp>
 
 #include "orbit_history.hpp"
@@ -31,28 +31,19 @@ std::vector<std::pair<int, int>> read_spells(const Table& table, size_t row) {
 }
 
 FlawTable read_flaws(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
-  const Names known = {"platform", "months",        "offset_k",          "target_factor",
-                       "roll_deg", "view_offset_k", "decay_km_per_year", "note"};
-  for (const std::string& column : table.columns()) {
-    const auto is_it = [&](const std::string& name) { return same_name(name, column); };
-    if (column.empty() || std::any_of(known.begin(), known.end(), is_it)) continue;
-    throw BadInput(fmt::format("unknown column \"{}\"{}", column, suggestion(column, known)));
-  }
+  const Table table = Table::read_with(
+      path,
+      {"platform", "months offset_k target_factor roll_deg view_offset_k decay_km_per_year", true});
+  PlatformColumn platforms;
   FlawTable flaws;
   for (size_t row = 0; row < table.rows(); ++row) {
     const auto number = [&](const char* column, double limit) {
-      const double value = table.find(column) ? table.number(row, column) : 0;
-      if (std::abs(value) > limit) {
-        throw BadInput(
-            fmt::format("{}: {} must be within {} of zero", table.where(row), column, limit));
-      }
-      return std::isnan(value) ? 0 : value;
+      return table.has(row, column) ? table.number_within(row, column, -limit, limit) : 0;
     };
     const Flaws own{read_spells(table, row),     number("offset_k", 20),
                     number("target_factor", 1),  number("roll_deg", 3),
                     number("view_offset_k", 10), number("decay_km_per_year", 50)};
-    if (!flaws.emplace(platform_name(context, table.text(row, "platform")), own).second) {
+    if (!flaws.emplace(platforms.listed(context, table, row), own).second) {
       throw BadInput(table.where(row) + ": an earlier row has this platform too");
     }
   }

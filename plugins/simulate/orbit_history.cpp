@@ -3,7 +3,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 
 namespace mwcdr::simulate {
 namespace {
@@ -11,18 +11,17 @@ namespace {
 using Histories = std::map<std::string, std::map<int, MeanOrbit>>;
 
 Histories read_histories(const Context& context, const std::string& path) {
-  const Table table = Table::read(path);
+  const Table table = Table::read_with(path, {"platform month crossing_hour height_km"});
+  PlatformColumn platforms;
   Histories histories;
   for (size_t row = 0; row < table.rows(); ++row) {
-    const std::optional<int> month = parse_month(table.text(row, "month"));
-    const MeanOrbit orbit{table.number(row, "crossing_hour"), table.number(row, "height_km")};
-    if (!month || !(orbit.crossing_hour >= 0 && orbit.crossing_hour <= 24) ||
-        !(orbit.height > 400 && orbit.height < 1000)) {
-      throw BadInput(table.where(row) +
-                     ": needs a month such as 1981-07, an hour from 0 to 24, "
-                     "and a height from 400 to 1000 km");
+    const MeanOrbit orbit{table.number_within(row, "crossing_hour", 0, 24),
+                          table.number_within(row, "height_km", 400, 1000)};
+    if (!histories[platforms.listed(context, table, row)]
+             .emplace(table.month(row, "month"), orbit)
+             .second) {
+      throw BadInput(table.where(row) + ": an earlier row has this platform and month too");
     }
-    histories[platform_name(context, table.text(row, "platform"))][*month] = orbit;
   }
   return histories;
 }

@@ -2,7 +2,7 @@
 
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/decoder.hpp>
-#include <mwcdr/table.hpp>
+#include <mwcdr/platform_column.hpp>
 #include <mwcdr/text.hpp>
 
 #include "msu.hpp"
@@ -88,17 +88,20 @@ class MsuDecoder : public Step {
   }
 
   std::map<std::string, PrtPolynomials> read_prts(const std::string& path) const {
-    const Names names = {"1A", "1B", "2A", "2B"};
-    const Table table = Table::read(path);
+    const Table table = Table::read_with(path, {"platform prt e0 e1 e2"});
+    PlatformColumn platforms;
     std::map<std::string, PrtPolynomials> by_platform;
     for (size_t row = 0; row < table.rows(); ++row) {
-      const auto name = std::find(names.begin(), names.end(), upper(table.text(row, "prt")));
-      const std::array<double, 3> e = {table.number(row, "e0"), table.number(row, "e1"),
-                                       table.number(row, "e2")};
-      if (name == names.end() || std::isnan(e[0] + e[1] + e[2])) {
-        throw BadInput(table.where(row) + ": needs a prt of 1A, 1B, 2A or 2B, and e0, e1 and e2");
-      }
-      by_platform[platform_name(context(), table.text(row, "platform"))][name - names.begin()] = e;
+      // NOAA-13 lived for twelve days, and is in no table of satellites.
+      const std::string& typed = table.text(row, "platform");
+      const std::string platform =
+          same_name(typed, "NOAA-13") ? "NOAA-13" : platforms.listed(context(), table, row);
+      std::array<double, 3>& e =
+          by_platform[platform][table.choice(row, "prt", {"1A", "1B", "2A", "2B"})];
+      if (e != std::array<double, 3>{})
+        throw BadInput(table.where(row) + ": this platform and prt come twice");
+      e = {table.number_within(row, "e0", -1000, 1000), table.number_within(row, "e1", -100, 100),
+           table.number_within(row, "e2", -1, 1)};
     }
     for (const auto& [platform, prts] : by_platform) {
       if (std::find(prts.begin(), prts.end(), std::array<double, 3>{}) != prts.end()) {

@@ -1,16 +1,15 @@
-// A table whose rows have dates. Unlike mwcdr::Table it may lack a header, and may have notes
+// A typed table whose rows have dates. Unlike mwcdr::Table it may lack a header, and may have notes
 // below it, as published series do.
 #pragma once
 
 #include <mwcdr/dataset.hpp>
+#include <mwcdr/typed_numbers.hpp>
+#include <mwcdr/typed_rows.hpp>
 #include <optional>
 
-namespace mwcdr::analyse {
+#include "read/dated_layout.hpp"
 
-struct TextRow {
-  size_t line;
-  Names cells;
-};
+namespace mwcdr::analyse {
 
 class DatedTable {
  public:
@@ -19,29 +18,33 @@ class DatedTable {
   DatedTable(std::string_view bytes, const std::string& date_order);
 
   // One name for each column; "" for those that make up the date.
-  const Names& columns() const { return columns_; }
-  // The first column whose name, less any unit, is one of these blank-separated words.
-  std::optional<size_t> find(std::string_view words) const;
-  const std::vector<TextRow>& rows() const { return rows_; }
+  const Names& columns() const { return layout_.columns; }
+  size_t rows() const { return body_.size(); }
+  size_t line(size_t row) const { return typed_.line(body_[row]); }
+  std::string_view text(size_t row, size_t column) const { return typed_.cell(body_[row], column); }
   // January, if the row has only a year.
   int month(size_t row) const { return months_[row]; }
+  bool has_only_years() const { return has_only_years_; }
 
   bool is_numeric(size_t column) const;
   // NaN for an empty cell, "NA" and the like.
   double number(size_t row, size_t column) const;
-  // As number, and NaN for fill values such as -99.9 too.
-  double measurement(size_t row, size_t column) const;
+  // Throws for a cell that is not `expected`.
+  [[noreturn]] void refuse(size_t row, size_t column, std::string_view expected) const;
 
  private:
-  void name_columns(Names header, size_t width);
-  void take_rows(std::span<TextRow> lines, const Names& header, size_t date_column);
-  std::optional<size_t> find_month_column(size_t year_column) const;
-  void read_months(size_t date_column, const std::string& date_order);
+  DatedTable(std::string decoded, const std::string& date_order, int /*tag*/);
+  void take_rows();
+  bool is_mistyped(size_t typed_row) const;
+  size_t find_month_column() const;
+  void read_months(const std::string& date_order);
 
-  char separator_ = ' ';
-  Names columns_;
-  std::vector<TextRow> rows_;
+  DatedLayout layout_;
+  TypedRows typed_;
+  TypedNumbers numbers_;
+  std::vector<uint32_t> body_;  // places in typed_
   std::vector<int> months_;
+  bool has_only_years_ = true;
 };
 
 }  // namespace mwcdr::analyse

@@ -18,7 +18,8 @@ struct ProfileLayout {
 // With every temperature missing.
 Dataset make_profiles(const ProfileLayout& layout);
 
-bool holds_profiles(const DatedTable& table);
+bool names_profiles(const Names& columns);
+inline bool holds_profiles(const DatedTable& table) { return names_profiles(table.columns()); }
 // From rows of date, latitude, longitude, pressure and temperature. Those of one month are
 // averaged.
 Dataset read_profiles(const DatedTable& table);

@@ -2,13 +2,11 @@
 // value(column, time), with column_name. Station profiles come through here too.
 #include <fmt/core.h>
 
-#include <cmath>
-#include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
-#include "read/dates.hpp"
 #include "read/profiles.hpp"
+#include "read/series_table.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::analyse {
@@ -29,47 +27,6 @@ bool could_be_table(std::string_view head) {
   return std::none_of(text.begin(), text.end(), is_control) && !trim(text).starts_with('<') &&
          std::count(text.begin(), text.end(), '\n') >= 1 &&
          text.find_first_of("0123456789") != std::string::npos;
-}
-
-struct MonthlyRows {
-  Names names;
-  std::map<int, std::vector<double>> values;
-
-  void add(int month, size_t line, std::vector<double> row) {
-    if (values.emplace(month, std::move(row)).second) return;
-    throw BadInput(
-        fmt::format("line {}: a second row for {}; a series has one for each month or year", line,
-                    format_month(month)));
-  }
-};
-
-MonthlyRows monthly_rows(const DatedTable& table) {
-  MonthlyRows result;
-  std::vector<size_t> columns;
-  std::map<int, size_t> by_month;  // for a table with a row for each year, and Jan to Dec across
-  for (size_t column = 0; column < table.columns().size(); ++column) {
-    const std::string& name = table.columns()[column];
-    if (const int month = parse_month_of_year(name); month > 0 && !parse_number(name))
-      by_month[month - 1] = column;
-    if (name.empty() || !table.is_numeric(column)) continue;
-    columns.push_back(column);
-    result.names.push_back(name);
-  }
-  if (columns.empty()) throw BadInput("has dates, but no column of numbers");
-  if (by_month.size() == 12) result.names = {"value"};
-  for (size_t row = 0; row < table.rows().size(); ++row) {
-    const size_t line = table.rows()[row].line;
-    if (by_month.size() == 12) {
-      for (const auto& [month, column] : by_month) {
-        result.add(table.month(row) + month, line, {table.measurement(row, column)});
-      }
-      continue;
-    }
-    std::vector<double> values(columns.size());
-    for (size_t i = 0; i < columns.size(); ++i) values[i] = table.measurement(row, columns[i]);
-    result.add(table.month(row), line, std::move(values));
-  }
-  return result;
 }
 
 Dataset series_dataset(const MonthlyRows& rows) {
@@ -102,12 +59,19 @@ class TextSeries : public Step {
   }
 
   void survey(const Input& /*input*/) override {
-    context().add_part({.content = holds_profiles(table()) ? "profiles" : "series"});
+    const DatedLayout layout = find_dated_layout(TypedRows::decode(bytes()));
+    context().add_part({.content = names_profiles(layout.columns) ? "profiles" : "series"});
   }
 
-  void decode(const Input& /*input*/, const Part& part) override {
+  void decode(const Input& input, const Part& part) override {
     if (part.content == "profiles") return context().emit(read_profiles(table()));
-    Dataset series = series_dataset(monthly_rows(table()));
+    const MonthlyRows rows = monthly_rows(table());
+    for (const std::string& name : rows.counters) {
+      context().note(
+          fmt::format("{}: the column {} counts the rows, so it is left out and has no number",
+                      input.name, in_quotes(name)));
+    }
+    Dataset series = series_dataset(rows);
     const Names title = split(decode_text(bytes().substr(0, 64)), " =\n");
     if (title.size() > 1 && title[0] == "Channel")
       series.set_text("layer", title[1]);  // as RSS's start

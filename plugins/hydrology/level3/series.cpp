@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/typed_rows.hpp>
 
 namespace mwcdr::hydrology {
 namespace {
@@ -28,8 +29,8 @@ std::string TropicalSeries::as_csv() const {
   for (const auto& [key, series] : means_) {
     const ProductInfo& info = kProducts[key.first];
     for (const auto& [start, mean] : series) {
-      text += fmt::format("{},{},{},{},{},{},{}\n", info.name, info.units, key.second,
-                          format_time(start).substr(0, 10), cell_text(mean), reference_,
+      text += fmt::format("{},{},{},{},{},{},{}\n", info.name, info.units, csv_text(key.second),
+                          format_time(start).substr(0, 10), cell_text(mean), csv_text(reference_),
                           cell_text(difference(key.first, start, mean)));
     }
   }

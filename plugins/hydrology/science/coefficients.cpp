@@ -58,15 +58,15 @@ void read_limits(const std::string& path, Limits& limits) {
 }
 
 std::map<std::string, Asymmetry> read_asymmetries(const std::string& path) {
-  const Table table = Table::read(path);
+  const Table table = Table::read_with(path, {"set node channel c0 c1 c2 c3 c4 c5"});
   std::map<std::string, Asymmetry> sets;
   for (size_t row = 0; row < table.rows(); ++row) {
-    const double channel = table.number(row, "channel");
-    if (!(channel >= 1 && channel <= 3))
-      throw BadInput(table.where(row) + ": channel must be 1 to 3");
-    const int node = table.text(row, "node") == "ascending" ? 0 : 1;
-    Row<6>& terms = sets[table.text(row, "set")][node][static_cast<size_t>(channel) - 1];
-    for (size_t i = 0; i < terms.size(); ++i) terms[i] = table.number(row, "c" + std::to_string(i));
+    const size_t node = table.choice(row, "node", {"ascending", "descending"});
+    Row<6>& terms =
+        sets[table.text(row, "set")][node][table.whole_number(row, "channel", 1, 3) - 1];
+    for (size_t i = 0; i < terms.size(); ++i) {
+      terms[i] = table.number_within(row, "c" + std::to_string(i), -1e6, 1e6);
+    }
   }
   return sets;
 }

@@ -1,2 +1,2 @@
-mwcdr_add_library(catalog SOURCES cells.cpp instrument.cpp layers.cpp
+mwcdr_add_library(catalog SOURCES cells.cpp instrument.cpp layers.cpp platform_column.cpp
                   LIBRARIES mwcdr::calendar mwcdr::text)

@@ -112,6 +112,12 @@ const Instrument& find_instrument(const Context& context, const std::string& nam
                        [&](const std::string& path) { return read_instrument(upper(name), path); });
 }
 
+void check_channel(const Instrument& instrument, int channel, const std::string& where) try {
+  instrument.channel(channel);
+} catch (const BadInput& error) {
+  throw Error(where + ": " + error.what());
+}
+
 Dataset make_wanted_swath(const Context& context, const std::string& platform,
                           const Instrument& instrument, const std::string& kind, size_t scans,
                           bool has_target_temperature) {
@@ -134,6 +140,17 @@ Dataset make_wanted_swath(const Context& context, const std::string& platform,
 std::string platform_name(const Context& context, const std::string& typed) {
   const std::string name = platform_with(context, "platform", typed);
   return name.empty() ? typed : name;
+}
+
+Names listed_platforms(const Context& context) {
+  Names platforms;
+  for (const DataFile& file : context.find_all_data("satellites.csv")) {
+    const Table& table = context.table(file.path, Table::read);
+    if (!table.find("platform")) continue;
+    for (size_t row = 0; row < table.rows(); ++row)
+      platforms.push_back(table.text(row, "platform"));
+  }
+  return platforms;
 }
 
 std::string platform_with(const Context& context, const std::string& column,

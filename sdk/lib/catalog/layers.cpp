@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cmath>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/layers.hpp>
 #include <mwcdr/settings.hpp>
@@ -15,6 +16,9 @@ void read_views(const Settings& entry, int view_count, Layer& layer) {
     if (std::ssize(layer.weights) > view_count / 2) {
       throw BadInput(weights->where() + ": there are more weights than views in half a scan");
     }
+    if (std::ranges::any_of(layer.weights, [](double weight) { return std::abs(weight) > 1000; })) {
+      throw BadInput(weights->where() + ": a weight must be from -1000 to 1000");
+    }
     layer.views.resize(layer.weights.size());
     for (int view = 0; view < std::ssize(layer.views); ++view) layer.views[view] = view;
   } else if (const Settings* ranges = entry.find("views")) {
@@ -23,7 +27,8 @@ void read_views(const Settings& entry, int view_count, Layer& layer) {
     for (const Settings& range : ranges->items()) {
       const std::vector<double> ends = range.numbers();
       const int lowest = layer.views.empty() ? 1 : layer.views.back() + 2;
-      if (ends.size() != 2 || ends[0] < lowest || ends[0] > ends[1] || ends[1] > view_count) {
+      if (ends.size() != 2 || ends[0] < lowest || ends[0] > ends[1] || ends[1] > view_count ||
+          ends[0] != std::floor(ends[0]) || ends[1] != std::floor(ends[1])) {
         throw BadInput(fmt::format("{}: views are rising ranges from 1 to {}, as [[1, 3], [5, 7]]",
                                    range.where(), view_count));
       }
@@ -68,7 +73,11 @@ const Method& find_method(const Context& context, const std::string& name) {
   return context.table(file, [&](const std::string& path) {
     const Settings settings = Settings::read(path);
     const Settings& grid = settings["grid"];
-    return Method{lower(name), grid["variants"].texts(), grid["reference_hour"].number()};
+    const Settings& hour = grid["reference_hour"];
+    if (hour.number() < 0 || hour.number() > 24) {
+      throw BadInput(hour.where() + ": reference_hour must be from 0 to 24");
+    }
+    return Method{lower(name), grid["variants"].texts(), hour.number()};
   });
 }
 

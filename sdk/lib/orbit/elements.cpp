@@ -14,6 +14,17 @@ bool starts_line(std::string_view line, char number) {
          line[6] <= '9';
 }
 
+// The lines of sets, also out of the cells of a table. Names and other short pieces are left out.
+std::vector<std::string_view> long_pieces(std::string_view text) {
+  std::vector<std::string_view> pieces;
+  for (size_t start = 0; start < text.size();) {
+    const size_t end = std::min(text.find_first_of("\n\t,;\"", start), text.size());
+    if (end - start > 30) pieces.push_back(trim(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return pieces;
+}
+
 bool is_whole(std::string_view line) {
   if (line.size() < kLineLength) return false;
   int sum = 0;
@@ -98,8 +109,10 @@ std::vector<Elements> consistent_sets(const std::vector<Elements>& sets) {
 }  // namespace
 
 ElementFile parse_elements(std::string_view bytes) {
+  check_size(bytes.size(), kMostElementBytes);
   ElementFile file;
-  const std::vector<std::string> lines = split(decode_text(bytes), "\n\t,;\"");
+  const std::string text = decode_text(bytes);
+  const std::vector<std::string_view> lines = long_pieces(text);
   for (size_t i = 0; i < lines.size(); ++i) {
     const bool paired =
         starts_line(lines[i], '1') && i + 1 < lines.size() && starts_line(lines[i + 1], '2');

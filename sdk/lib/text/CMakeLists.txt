@@ -1,2 +1,4 @@
-mwcdr_add_library(text SOURCES text.cpp table.cpp settings.cpp)
+mwcdr_add_library(text
+  SOURCES settings.cpp table.cpp table_header.cpp text.cpp toml_limits.cpp typed_dates.cpp
+          typed_numbers.cpp typed_rows.cpp)
 target_link_libraries(mwcdr_text PRIVATE tomlplusplus::tomlplusplus)

@@ -7,6 +7,8 @@
 #include <mwcdr/settings.hpp>
 #include <mwcdr/text.hpp>
 
+#include "toml_limits.hpp"
+
 namespace mwcdr {
 
 struct SettingsBuilder {
@@ -52,8 +54,18 @@ struct SettingsBuilder {
 };
 
 Settings Settings::read(const std::string& path) {
+  return parse(read_file_up_to(path, kMostTomlBytes), path);
+}
+
+Settings Settings::parse(std::string_view bytes, const std::string& path) {
+  const std::string text = decode_text(bytes);
   try {
-    return SettingsBuilder::build(toml::parse(read_text(path), std::string_view(path)), "", path);
+    check_toml_limits(text);
+  } catch (const BadInput& error) {
+    throw BadInput(fmt::format("{}, {}", path, error.what()));
+  }
+  try {
+    return SettingsBuilder::build(toml::parse(text, std::string_view(path)), "", path);
   } catch (const toml::parse_error& error) {
     throw BadInput(
         fmt::format("{}, line {}: {}", path, error.source().begin.line, error.description()));

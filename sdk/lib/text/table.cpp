@@ -1,115 +1,85 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
-#include <map>
+#include <cmath>
 #include <mwcdr/error.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 
+#include "table_header.hpp"
+
 namespace mwcdr {
 namespace {
 
-struct Line {
-  size_t number;
-  std::vector<std::string> cells;
-};
-
-// A blank as `separator` stands for any run of blanks and tabs.
-std::vector<std::string> split_cells(std::string_view line, char separator) {
-  if (separator == ' ') return split(line);
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (size_t i = 0; i < line.size(); ++i) {
-    if (line[i] == '"' && quoted && line.substr(i + 1).starts_with('"')) {
-      cells.back() += line[i++];
-    } else if (line[i] == '"' && (quoted || trim(cells.back()).empty())) {
-      quoted = !quoted;
-    } else if (line[i] == separator && !quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += line[i];
+// A spreadsheet pads the header out to notes that stand beside the table. A number or a short word
+// there is more likely half of a decimal comma, or a column that has lost its heading.
+bool has_only_notes_beyond(const TypedRows& rows, size_t row, size_t header) {
+  for (size_t column = rows.width(header); column < rows.width(row); ++column) {
+    const std::string_view cell = rows.cell(row, column);
+    if (!cell.empty() && (!rows.is_padded(header) || cell.size() < 4 || typed_number(cell))) {
+      return false;
     }
   }
-  for (std::string& cell : cells) cell = std::string(trim(cell));
-  return cells;
+  return true;
 }
 
-size_t filled_cells(const Line& line) {
-  return std::count_if(line.cells.begin(), line.cells.end(),
-                       [](const std::string& cell) { return !cell.empty(); });
-}
-
-std::vector<Line> split_lines(std::string_view text, char separator) {
-  std::vector<Line> lines;
-  for (size_t start = 0, number = 1; start < text.size(); ++number) {
-    const size_t end = std::min(text.find('\n', start), text.size());
-    Line line{number, split_cells(text.substr(start, end - start), separator)};
-    if (filled_cells(line) > 0 && !line.cells.front().starts_with('#')) {
-      lines.push_back(std::move(line));
-    }
-    start = end + 1;
-  }
-  return lines;
-}
-
-// The commonest number of cells above one, and how many lines have it.
-std::pair<size_t, size_t> usual_width(const std::vector<Line>& lines) {
-  std::map<size_t, size_t> counts;
-  for (const Line& line : lines) ++counts[line.cells.size()];
-  std::pair<size_t, size_t> best{1, 0};
-  for (const auto& [width, count] : counts) {
-    if (width > 1 && count >= best.second) best = {width, count};
-  }
-  return best;
-}
-
-// The first that splits most lines alike. Commas come late, since they may be decimal.
-char find_separator(std::string_view text) {
-  for (const char separator : {'\t', ';', '|', ',', ' '}) {
-    const std::vector<Line> lines = split_lines(text, separator);
-    if (2 * usual_width(lines).second > lines.size()) return separator;
-  }
-  return ',';
+void check_width(const TypedRows& rows, size_t row, size_t header) {
+  if (has_only_notes_beyond(rows, row, header)) return;
+  throw BadInput(
+      fmt::format("line {}: {} cells, but the header on line {} has {}{}", rows.line(row),
+                  rows.width(row), rows.line(header), rows.width(header),
+                  rows.separator() == ',' ? "; put a cell that holds a comma in quotes" : ""));
 }
 
 }  // namespace
 
-Table::Table(std::string_view bytes, std::string name) : name_(std::move(name)) {
-  const std::string text = decode_text(bytes);
-  const char separator = find_separator(text);
-  decimal_comma_ = separator != ',';
-  std::vector<Line> lines = split_lines(text, separator);
-  if (lines.empty()) throw BadInput(name_ + ": the table is empty");
-  // A title is narrower than the table, or is one cell that a spreadsheet has padded.
-  const size_t width = usual_width(lines).first;
-  auto header = std::find_if(lines.begin(), lines.end(), [&](const Line& line) {
-    return line.cells.size() >= width && filled_cells(line) > 1;
-  });
-  if (header == lines.end()) header = lines.begin();
-  columns_ = header->cells;
-  for (auto line = header + 1; line != lines.end(); ++line) {
-    while (line->cells.size() > columns_.size() && line->cells.back().empty()) {
-      line->cells.pop_back();
+Table::Table(std::string_view bytes, std::string name) : Table(bytes, std::move(name), {}) {}
+
+Table::Table(std::string_view bytes, std::string name, const Headings& headings)
+    : name_(std::move(name)) {
+  try {
+    check_size(bytes.size(), kMostBytes);
+    std::string text = decode_text(bytes);
+    const auto [separator, header] = find_header(text, headings);
+    const TypedRows rows(std::move(text), separator);
+    if (header >= rows.size()) throw BadInput("the table is empty");
+    check_header(rows, header, headings);
+    columns_ = rows.cells(header);
+    std::vector<size_t> body;
+    for (size_t row = header + 1; row < rows.size(); ++row) {
+      if (rows.is_comment(row) || rows.same_cells(row, header)) continue;
+      check_width(rows, row, header);
+      body.push_back(row);
     }
-    if (line->cells.size() > columns_.size()) {
-      throw BadInput(fmt::format("{}, line {}: {} cells, but the header on line {} has {}", name_,
-                                 line->number, line->cells.size(), header->number,
-                                 columns_.size()));
+    if (body.size() * columns_.size() > kMostCells) {
+      throw BadInput(fmt::format("the table is over the limit of {} cells", kMostCells));
     }
-    line->cells.resize(columns_.size());
-    lines_.push_back(line->number);
-    rows_.push_back(std::move(line->cells));
+    numbers_ = {separator, columns_.size()};
+    cells_.reserve(body.size() * columns_.size());
+    for (const size_t row : body) {
+      for (size_t column = 0; column < columns_.size(); ++column) {
+        const std::string& cell = cells_.emplace_back(rows.cell(row, column));
+        numbers_.learn(column, cell);
+        // Only dates that start with their day or month have an order to be settled.
+        if (cell.find_first_of("/.-") > 2 || cell.size() < 6) continue;
+        if (const std::optional<TypedDate> date = typed_date(cell)) date_order_.learn(*date);
+      }
+      lines_.push_back(rows.line(row));
+    }
+  } catch (const BadInput& error) {
+    const std::string_view cause = error.what();
+    throw BadInput(fmt::format("{}{} {}", name_, cause.starts_with("line ") ? "," : ":", cause));
   }
 }
 
-Table Table::read(const std::string& path) { return {read_file(path), path}; }
+Table Table::read(const std::string& path) { return read_with(path, {}); }
+
+Table Table::read_with(const std::string& path, const Headings& headings) {
+  return {read_file_up_to(path, kMostBytes), path, headings};
+}
 
 std::optional<size_t> Table::find(std::string_view column) const {
-  for (size_t i = 0; i < columns_.size(); ++i) {
-    if (same_name(columns_[i], column)) return i;
-  }
-  return std::nullopt;
+  return find_heading(columns_, column);
 }
 
 size_t Table::column(std::string_view column) const {
@@ -117,19 +87,69 @@ size_t Table::column(std::string_view column) const {
   throw BadInput(fmt::format("{}: no column \"{}\" among {}", name_, column, join(columns_)));
 }
 
-double Table::number(size_t row, size_t column) const {
-  std::string cell = lower(text(row, column));
-  for (const char* missing : {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}) {
-    if (cell == missing) return std::numeric_limits<double>::quiet_NaN();
-  }
-  if (decimal_comma_) std::replace(cell.begin(), cell.end(), ',', '.');
-  if (const std::optional<double> value = parse_number(cell)) return *value;
-  throw BadInput(fmt::format("{}: \"{}\" in column {} is not a number", where(row),
-                             text(row, column), columns_[column]));
+double Table::number(size_t row, size_t column) const try {
+  return numbers_.read(column, text(row, column), columns_[column]);
+} catch (const BadInput& error) {
+  throw BadInput(fmt::format("{}: {}", where(row), error.what()));
 }
 
 std::string Table::where(size_t row) const {
   return fmt::format("{}, line {}", name_, lines_[row]);
+}
+
+bool Table::has(size_t row, std::string_view name) const {
+  const std::optional<size_t> index = find(name);
+  return index && !std::isnan(typed_number(text(row, *index)).value_or(0));
+}
+
+void Table::refuse(size_t row, std::string_view name, std::string_view expected) const {
+  throw BadInput(fmt::format("{}: {} must be {}, not {}", where(row), name, expected,
+                             in_quotes(text(row, name))));
+}
+
+double Table::number_within(size_t row, std::string_view name, double low, double high) const {
+  const double value = number(row, name);
+  if (value >= low && value <= high) return value;
+  refuse(row, name, fmt::format("a number from {} to {}", low, high));
+}
+
+int Table::whole_number(size_t row, std::string_view name, int low, int high) const {
+  const double value = number(row, name);
+  if (value >= low && value <= high && value == std::floor(value)) return static_cast<int>(value);
+  refuse(row, name, fmt::format("a whole number from {} to {}", low, high));
+}
+
+size_t Table::choice(size_t row, std::string_view name,
+                     const std::vector<std::string>& known) const {
+  for (size_t i = 0; i < known.size(); ++i) {
+    if (same_name(text(row, name), known[i])) return i;
+  }
+  refuse(row, name, join(known, " or "));
+}
+
+TypedDate Table::ordered_date(size_t row, std::string_view name, bool is_month) const {
+  const char* example = is_month ? "a month such as 1979-07" : "a date such as 2011-06-21";
+  std::optional<TypedDate> date = typed_date(text(row, name));
+  if (!date || date->loose || date->month == 0 || (!is_month && date->day == 0)) {
+    refuse(row, name, example);
+  }
+  if (date->either_order) {
+    const std::optional<bool> day_first = date_order_.day_first(is_month);
+    if (!day_first)
+      refuse(row, name, fmt::format("{}, since either day or month may come first", example));
+    if (*day_first) std::swap(date->month, date->day);
+  }
+  if (date->month > 12) refuse(row, name, example);
+  return *date;
+}
+
+int Table::month(size_t row, std::string_view name) const {
+  const TypedDate date = ordered_date(row, name, true);
+  return 12 * date.year + date.month - 1;
+}
+
+TypedDate Table::date(size_t row, std::string_view name) const {
+  return ordered_date(row, name, false);
 }
 
 }  // namespace mwcdr

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 #include <iconv.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
@@ -15,22 +16,34 @@ namespace mwcdr {
 namespace {
 
 constexpr size_t kLargestFile = size_t{1} << 30;
+constexpr size_t kLargestText = size_t{256} << 20;
+
+bool is_ascii(std::string_view text) {
+  unsigned char bits = 0;
+  for (const char letter : text) bits |= static_cast<unsigned char>(letter);
+  return bits < 0x80;
+}
 
 // Nothing if the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+  if (encoding == std::string_view("UTF-8") && is_ascii(bytes)) return std::string(bytes);
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
     throw Error(fmt::format("this system cannot convert text from {}", encoding));
   }
-  std::string text(bytes.size() * 3, '\0');
+  std::string text;
+  text.reserve(bytes.size());
   char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
   size_t in_left = bytes.size();
-  size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
+  for (bool full = true; full && in_left > 0;) {
+    std::array<char, 16384> block;  // NOLINT(*-member-init): only what is written is read
+    char* out = block.data();
+    size_t out_left = block.size();
+    full = iconv(converter, &in, &in_left, &out, &out_left) == SIZE_MAX && errno == E2BIG;
+    text.append(block.data(), out);
+  }
   iconv_close(converter);
   if (in_left > 0) return std::nullopt;
-  text.resize(text.size() - out_left);
   return text;
 }
 
@@ -71,18 +84,20 @@ std::string decode_text(std::string_view bytes) {
   std::optional<std::string> text = to_utf8(bytes, marked_encoding(bytes));
   if (!text) text = to_utf8(bytes, "WINDOWS-1252");
   if (!text) text = to_utf8(bytes, "ISO-8859-1");
-  std::string_view rest = *text;
-  while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
-  if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // the end-of-file mark of DOS
-  std::string result;
-  result.reserve(rest.size());
-  for (size_t i = 0; i < rest.size(); ++i) {
-    if (rest[i] != '\r') {
-      result += rest[i];
-    } else if (i + 1 == rest.size() || rest[i + 1] != '\n') {
-      result += '\n';
+  std::string result = std::move(*text);
+  size_t start = 0;
+  while (std::string_view(result).substr(start).starts_with("\xEF\xBB\xBF")) start += 3;
+  if (result.ends_with('\x1A')) result.pop_back();  // the end-of-file mark of DOS
+  if (start == 0 && result.find('\r') == std::string::npos) return result;
+  size_t length = 0;
+  for (size_t i = start; i < result.size(); ++i) {
+    if (result[i] != '\r') {
+      result[length++] = result[i];
+    } else if (result[i + 1] != '\n') {
+      result[length++] = '\n';
     }
   }
+  result.resize(length);
   return result;
 }
 
@@ -91,16 +106,34 @@ bool could_be_text(std::string_view head) {
   return head.substr(0, 512).find(std::string(8, '\0')) == std::string_view::npos;
 }
 
-std::string read_file(const std::string& path) {
+void check_size(size_t bytes, size_t most) {
+  if (bytes <= most) return;
+  throw BadInput(most % kLargestFile == 0 ? fmt::format("is over the limit of {} GiB", most >> 30)
+                                          : fmt::format("is over the limit of {} MiB", most >> 20));
+}
+
+std::string read_file_up_to(const std::string& path, size_t most_bytes) try {
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  struct stat status {};
+  if (!file || fstat(fileno(file.get()), &status) != 0) throw BadInput(std::strerror(errno));
+  check_size(status.st_size, most_bytes);
   std::string bytes;
+  bytes.reserve(status.st_size);
   std::array<char, 16384> block{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (bytes.size() > kLargestFile) throw BadInput(path + ": is over the limit of 1 GiB");
+  while (const size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    check_size(bytes.size() + count, most_bytes);  // A pipe has no size beforehand.
+    bytes.append(block.data(), count);
   }
-  if (!file || std::ferror(file.get()) != 0) throw BadInput(path + ": " + std::strerror(errno));
+  if (std::ferror(file.get()) != 0) throw BadInput(std::strerror(errno));
   return bytes;
+} catch (const BadInput& error) {
+  throw BadInput(path + ": " + error.what());
+}
+
+std::string read_file(const std::string& path) { return read_file_up_to(path, kLargestFile); }
+
+std::string read_text(const std::string& path) {
+  return decode_text(read_file_up_to(path, kLargestText));
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
@@ -113,14 +146,37 @@ void write_file(const std::string& path, std::string_view bytes) {
 }
 
 std::string_view trim(std::string_view text) {
-  for (size_t before = 0; before != text.size();) {
+  const auto is_visible = [](char letter) { return letter > ' ' && letter < '\x7F'; };
+  for (size_t before = 0; before != text.size() && !text.empty();) {
+    if (is_visible(text.front()) && is_visible(text.back())) break;
     before = text.size();
-    for (const std::string_view blank : {" ", "\t", "\n", "\r", "\xC2\xA0"}) {
-      if (text.starts_with(blank)) text.remove_prefix(blank.size());
-      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    for (const std::string_view blank :
+         {" ", "\t", "\n", "\r", "\f", "\u00A0", "\u200B", "\u202F", "\u3000", "\uFEFF"}) {
+      while (text.starts_with(blank)) text.remove_prefix(blank.size());
+      while (text.ends_with(blank)) text.remove_suffix(blank.size());
     }
   }
   return text;
+}
+
+std::string plain_marks(std::string_view text) {
+  std::string plain(text);
+  if (is_ascii(text)) return plain;
+  constexpr std::array<std::pair<std::string_view, const char*>, 9> kMarks = {{{"\u2010", "-"},
+                                                                               {"\u2011", "-"},
+                                                                               {"\u2013", "-"},
+                                                                               {"\u2014", "-"},
+                                                                               {"\u2212", "-"},
+                                                                               {"\u00A0", " "},
+                                                                               {"\u2009", " "},
+                                                                               {"\u202F", " "},
+                                                                               {"\u2019", "'"}}};
+  for (const auto& [mark, simple] : kMarks) {
+    for (size_t at = plain.find(mark); at != std::string::npos; at = plain.find(mark, at)) {
+      plain.replace(at, mark.size(), simple);
+    }
+  }
+  return plain;
 }
 
 std::string lower(std::string_view text) { return shift_letters(text, 'A', 'a'); }
@@ -161,6 +217,12 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string in_quotes(std::string_view text, size_t most) {
+  if (text.size() <= most) return fmt::format("\"{}\"", text);
+  while (most > 0 && (text[most] & 0xC0) == 0x80) --most;  // not within a character
+  return fmt::format("\"{}...\"", text.substr(0, most));
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   double sign = 1;
@@ -188,6 +250,7 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
   const std::string* nearest = nullptr;
   size_t least = std::max<size_t>(2, name.size() / 3) + 1;
   for (const std::string& candidate : known) {
+    if (name.size() >= candidate.size() + least) continue;
     const size_t distance = edit_distance(lower(name), lower(candidate));
     if (distance < least && distance < std::max(name.size(), candidate.size())) {
       least = distance;

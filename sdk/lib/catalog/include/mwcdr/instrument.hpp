@@ -38,6 +38,9 @@ struct Instrument {
 // Throws BadInput if no plugin describes it.
 const Instrument& find_instrument(const Context& context, const std::string& name);
 
+// For a table's row, which `where` names: throws Error if the instrument has no such channel.
+void check_channel(const Instrument& instrument, int channel, const std::string& where);
+
 // For a decoder: an all-missing swath with those of the instrument's channels that the chain wants.
 Dataset make_wanted_swath(const Context& context, const std::string& platform,
                           const Instrument& instrument, const std::string& kind, size_t scans,
@@ -46,6 +49,8 @@ Dataset make_wanted_swath(const Context& context, const std::string& platform,
 // The proper spelling of a platform typed in any case, with or without hyphens and leading zeros,
 // from every satellites.csv. An unknown name is returned as it is.
 std::string platform_name(const Context& context, const std::string& typed);
+// Those of every satellites.csv.
+Names listed_platforms(const Context& context);
 // The platform that has `value` in a column of satellites.csv, such as wmo_id; "" if none has.
 std::string platform_with(const Context& context, const std::string& column,
                           const std::string& value);

@@ -8,6 +8,9 @@
 
 namespace mwcdr::orbit {
 
+// Fifty years of one satellite's sets take 10 MiB.
+inline constexpr size_t kMostElementBytes = size_t{256} << 20;
+
 // Angles are in radians.
 struct Elements {
   double epoch;  // seconds since 1970 UTC

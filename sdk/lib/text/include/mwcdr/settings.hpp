@@ -12,6 +12,8 @@ namespace mwcdr {
 class Settings {
  public:
   static Settings read(const std::string& path);
+  // `path` labels the text in messages.
+  static Settings parse(std::string_view bytes, const std::string& path);
 
   bool is_table() const { return kind_ == Kind::kTable; }
   bool is_list() const { return kind_ == Kind::kList; }

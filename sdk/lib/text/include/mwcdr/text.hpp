@@ -19,14 +19,22 @@ inline std::string_view as_characters(std::span<const uint8_t> bytes) {
 std::string decode_text(std::string_view bytes);
 // A quick test for a probe to make first: false for most binary files, and never for text.
 bool could_be_text(std::string_view head);
-// The bytes of a file as they are. Throws BadInput with the path and the cause.
+// Throws BadInput, "is over the limit of 4 MiB", unless `bytes` is within `most`.
+void check_size(size_t bytes, size_t most);
+// The bytes of a file as they are. Throws BadInput with the path and the cause, and without reading
+// a file that is over the limit.
+std::string read_file_up_to(const std::string& path, size_t most_bytes);
+// Up to 1 GiB.
 std::string read_file(const std::string& path);
-inline std::string read_text(const std::string& path) { return decode_text(read_file(path)); }
+// Decoded, and up to 256 MiB.
+std::string read_text(const std::string& path);
 // Throws Error if anything goes wrong, a full disk included.
 void write_file(const std::string& path, std::string_view bytes);
 
-// Without the blanks, tabs and no-break spaces at its ends.
+// Without the blanks, tabs, and no-break or invisible spaces at its ends.
 std::string_view trim(std::string_view text);
+// With "-", " " and "'" for the dashes, spaces and apostrophes that word processors put in.
+std::string plain_marks(std::string_view text);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 // Compares in any letter case, with "_", "-" and a blank alike.
@@ -38,6 +46,8 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
 // With "?" for each control character but a line end or tab, so that a name cannot steer a
 // terminal.
 std::string printable(std::string_view text);
+// In quotes for a message, and cut off after `most` bytes.
+std::string in_quotes(std::string_view text, size_t most = 60);
 
 // The whole text as a finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);

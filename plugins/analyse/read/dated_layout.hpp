@@ -1,0 +1,25 @@
+// Where the header, the data and the dates of a dated table are, judged by its first rows.
+#pragma once
+
+#include <mwcdr/dataset.hpp>
+#include <optional>
+
+namespace mwcdr::analyse {
+
+// Rows are those of TypedRows.
+struct DatedLayout {
+  char separator;
+  std::optional<size_t> header;
+  size_t first_row;
+  size_t date_column;
+  Names columns;
+};
+
+// In a decoded text. Throws NotMyFormat if it has no dated rows.
+DatedLayout find_dated_layout(std::string_view text);
+
+// The column whose name, less any unit, is one of these blank-separated words; or failing that,
+// whose name starts with one.
+std::optional<size_t> find_titled(const Names& columns, std::string_view words);
+
+}  // namespace mwcdr::analyse
