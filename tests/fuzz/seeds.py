@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import sensor_files as made
+from flown_swaths import element_lines
 from harness import SAMPLES
 
 ORBIT = SAMPLES / "l1b/data/orbits/NSS.AMAX.NK.D14118.S0643.E0837.B8297374.WI"
@@ -43,8 +44,25 @@ def level1() -> dict:
             for name, found in files.items()}
 
 
+def text() -> dict:
+    table = 'platform,time,month,x\nA,1/13/87 1:00 PM,Jul-79,"1,000"\n"B\nb",1987-01-02,,(2.0)\n'
+    series = ["date,v\n1979-01,0.5\n1979-02,NA\n", "T\nNo year mo v\n1 1979 1 250\n2 1979 2 0\n",
+              "#;date;v\n1;01.02.1979;0,5-\n2;01.03.1980;1.000\nmean;;1\n"]
+    found = {
+        "rows": ['a,"b ""c""\nd",="1";\'-2\n# e\n|--|\n', "a\tb é\r\n".encode("utf-16")],
+        "table": [table, table + "\n", "Title\nplatform;time;x\nA;2.1.1987;1,0\n"],
+        "cells": ["1979-01-15T00:00:01.5+01:00", "15th Jan 79", "1979.042", "1/2/1979 1:00 pm",
+                  "(1,234.5e-3)", "1 000,5-", "\u22121D3", "19790115"],
+        "series": series,
+        "uah": [f"{1:12}{2015:12}{1:12}  LT\n" + ("-9999  -12" * 8 + "\n") * 2],
+        "toml": ['a.b = "x\\"" # c\n[t]\nk = [1.5, {z = true}, \'\'\'y\'\'\']\n[[u]]\n'],
+        "elements": ["\n".join(element_lines())]}
+    return {name: [seed if isinstance(seed, bytes) else seed.encode() for seed in seeds]
+            for name, seeds in found.items()}
+
+
 def main(folder: Path) -> None:
-    for parser, seeds in level1().items():
+    for parser, seeds in {**level1(), **text()}.items():
         (folder / parser).mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds):
             (folder / parser / str(number)).write_bytes(seed)
