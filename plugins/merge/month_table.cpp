@@ -24,7 +24,8 @@ std::string letters_of(const std::string& name) {
 }
 
 // Grids may be of a satellite that no plugin lists, so the merge itself looks for such a name. It
-// is refused here if it can only be a slip: close to a listed one, and not just of another number.
+// is refused here if it can only be a slip: alone in its row, or close to a listed one and not
+// just of another number.
 std::string read_platform(const Context& context, const Table& table, size_t row) {
   const std::string& typed = table.text(row, "platform");
   if (std::string name = platform_with(context, "platform", typed); !name.empty()) return name;
@@ -32,8 +33,11 @@ std::string read_platform(const Context& context, const Table& table, size_t row
   const auto in_series = [&](const std::string& name) {
     return letters_of(name) == letters_of(typed);
   };
+  const bool is_bare =
+      !table.has(row, "first") && !table.has(row, "last") && !table.has(row, "action");
   const std::string hint = suggestion(typed, listed);
-  if (!typed.empty() && (hint.empty() || std::any_of(listed.begin(), listed.end(), in_series)))
+  if (!typed.empty() && !is_bare &&
+      (hint.empty() || std::any_of(listed.begin(), listed.end(), in_series)))
     return typed;
   throw BadInput(
       fmt::format("{}: the platform {} is not known{}", table.where(row), in_quotes(typed), hint));

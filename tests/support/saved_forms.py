@@ -23,6 +23,7 @@ def saved_forms(text):
     commas = with_numbers(rows, lambda cell: cell.replace(".", ","))
     forms = {
         "Windows": "\ufeff" + text.replace("\n", "\r\n") + "\x1a",
+        "stray byte": "\ufeff".encode() + text.encode() + b"# caf\xe9\n",
         "old Mac": text.replace("\n", "\r"),
         "UTF-16 with tabs": as_csv(rows, "\t").encode("utf-16"),
         "code page": ("Température, relevée à la main\n" + text).encode("cp1252"),
@@ -35,7 +36,9 @@ def saved_forms(text):
         "index": as_csv([["", *head], *([str(i), *row] for i, row in enumerate(body))]),
         "notes": as_csv([head + ["comment"], *(row + ['a; b, "c"\nand d'] for row in body)]),
         "header again": as_csv([head, body[0], ["# a remark, with a comma"], head, *body[1:]]),
-        "Markdown": "".join(f"| {' | '.join(row)} |\n" for row in [head, ["---"] * 3, *body]),
+        "Markdown": "".join(f"| {' | '.join(row)} |\n" for row in [head, ["---"], *body]) + "```",
+        "full width": as_csv(with_numbers(rows, lambda cell: "".join(
+            chr(ord(letter) + 0xFEE0) for letter in cell))),
         "typeset minus": as_csv(with_numbers(rows, lambda cell: cell.replace("-", "\u2212"))),
         "brackets": as_csv(with_numbers(rows, lambda cell: re.sub("-(.*)", r"(\1)", cell))),
         "trailing minus": as_csv(with_numbers(rows, lambda cell: re.sub("-(.*)", r"\1-", cell))),

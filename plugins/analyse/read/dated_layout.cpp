@@ -16,6 +16,16 @@ constexpr const char* kDateWords = "year yr yyyy date time datetime yyyymm month
 
 bool starts_with_digit(std::string_view cell) { return cell.find_first_of("0123456789") == 0; }
 
+// Where a whole word stands among blank-separated words; npos if nowhere.
+size_t place_among(std::string_view words, std::string_view word) {
+  for (size_t start = 0; start < words.size();) {
+    const size_t end = std::min(words.find(' ', start), words.size());
+    if (words.substr(start, end - start) == word) return start;
+    start = end + 1;
+  }
+  return std::string_view::npos;
+}
+
 // A date and a number, and not many more words than those.
 bool looks_like_data(const TypedRows& rows, size_t row) {
   if (rows.is_comment(row) || rows.width(row) < 2) return false;
@@ -129,17 +139,16 @@ Names column_names(Names header, size_t width) {
 std::optional<size_t> find_titled(const Names& columns, std::string_view words) {
   std::optional<size_t> best;
   std::pair<size_t, bool> best_rank{SIZE_MAX, true};
-  const Names wanted = split(words);
   for (size_t i = 0; i < columns.size(); ++i) {
     const std::string name = lower(columns[i]);
     const size_t start = name.find_first_not_of(" _([/#");
     if (start == std::string::npos) continue;
     const size_t end = std::min(name.find_first_of(" _([/#:*", start), name.size());
-    const auto word = std::find(wanted.begin(), wanted.end(), name.substr(start, end - start));
+    const size_t word = place_among(words, std::string_view(name).substr(start, end - start));
     const size_t next = name.find_first_not_of(' ', end);
     const std::pair<size_t, bool> rank{
-        word - wanted.begin(), next != std::string::npos && name[next] != '(' && name[next] != '['};
-    if (word == wanted.end() || rank >= best_rank) continue;
+        word, next != std::string::npos && name[next] != '(' && name[next] != '['};
+    if (word == std::string_view::npos || rank >= best_rank) continue;
     best = i;
     best_rank = rank;
   }

@@ -32,10 +32,10 @@ size_t count_headings(const TypedRows& rows, size_t row, const Names& keys) {
   for (size_t column = 0; column < rows.width(row); ++column) {
     const std::string_view cell = rows.cell(row, column);
     if (cell.empty() || is_digit(cell[0])) continue;
-    count += std::any_of(keys.begin(), keys.end(),
-                         [&](const std::string& key) { return stands_for(cell, key); })
-                 ? 1
-                 : 0;
+    const std::string whole = key_of(cell);
+    const std::string bare = key_of(cell.substr(0, cell.find_first_of("([")));
+    const auto matches = [&](const std::string& key) { return key == whole || key == bare; };
+    count += std::any_of(keys.begin(), keys.end(), matches) ? 1 : 0;
   }
   return count;
 }
@@ -72,6 +72,7 @@ std::optional<size_t> header_by_width(const TypedRows& rows) {
 
 HeaderPlace guess_header(std::string_view text) {
   for (const char separator : kSeparators) {
+    if (text.find(separator) == kNowhere) continue;
     if (const auto row = header_by_width(TypedRows::sample(text, separator)))
       return {separator, *row};
   }

@@ -35,12 +35,23 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   text.reserve(bytes.size());
   char* in = const_cast<char*>(bytes.data());
   size_t in_left = bytes.size();
-  for (bool full = true; full && in_left > 0;) {
+  // A few stray bytes must not garble the rest of a text in UTF-8.
+  ptrdiff_t strays_allowed = encoding != std::string_view("UTF-8")
+                                 ? 0
+                                 : std::count_if(bytes.begin(), bytes.end(), [](char byte) {
+                                     return (byte & 0x80) != 0;
+                                   }) / 4;
+  for (bool go_on = true; go_on && in_left > 0;) {
     std::array<char, 16384> block;  // NOLINT(*-member-init): only what is written is read
     char* out = block.data();
     size_t out_left = block.size();
-    full = iconv(converter, &in, &in_left, &out, &out_left) == SIZE_MAX && errno == E2BIG;
+    go_on = iconv(converter, &in, &in_left, &out, &out_left) == SIZE_MAX && errno == E2BIG;
     text.append(block.data(), out);
+    if (go_on || in_left == 0 || strays_allowed-- == 0) continue;
+    text += "\uFFFD";
+    ++in;
+    --in_left;
+    go_on = true;
   }
   iconv_close(converter);
   if (in_left > 0) return std::nullopt;
@@ -176,6 +187,12 @@ std::string plain_marks(std::string_view text) {
       plain.replace(at, mark.size(), simple);
     }
   }
+  // The full-width forms of U+FF01 to U+FF5E
+  for (size_t at = 0; at + 2 < plain.size(); ++at) {
+    const int code = (plain[at + 1] & 0x3F) << 6 | (plain[at + 2] & 0x3F);
+    if (plain[at] != '\xEF' || code < 0xF01 || code > 0xF5E) continue;
+    plain.replace(at, 3, 1, static_cast<char>(code - 0xF01 + '!'));
+  }
   return plain;
 }
 
@@ -218,9 +235,14 @@ std::string printable(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view text, size_t most) {
-  if (text.size() <= most) return fmt::format("\"{}\"", text);
+  const auto on_one_line = [](std::string_view part) {
+    std::string line = printable(part);
+    std::replace(line.begin(), line.end(), '\n', ' ');
+    return line;
+  };
+  if (text.size() <= most) return fmt::format("\"{}\"", on_one_line(text));
   while (most > 0 && (text[most] & 0xC0) == 0x80) --most;  // not within a character
-  return fmt::format("\"{}...\"", text.substr(0, most));
+  return fmt::format("\"{}...\"", on_one_line(text.substr(0, most)));
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -30,9 +30,11 @@ class Cutter {
   size_t filled() const { return filled_; }
   void take_back(size_t filled) { filled_ = filled; }
   bool at_comment() const {
-    const std::string_view rest = std::string_view(text_).substr(at_);
-    const size_t start = rest.find_first_not_of(" \"");
-    return start != kNowhere && rest[start] == '#' && !rest.substr(start).starts_with("#N/A");
+    std::string_view rest = std::string_view(text_).substr(at_);
+    rest.remove_prefix(
+        std::min(rest.find_first_not_of(separator_ == '\t' ? " " : " \t"), rest.size()));
+    if (rest.starts_with('"')) rest.remove_prefix(1);
+    return rest.starts_with('#') && !rest.starts_with("#N/A");
   }
 
   // Returns whether the row has another.
@@ -148,7 +150,7 @@ TypedRows::TypedRows(std::string text, char separator, size_t enough_rows)
 bool TypedRows::end_row(size_t line, bool is_comment, bool is_padded) {
   const size_t first = rows_.back().first_cell;
   const std::string_view all(&text_[bounds_[first]], bounds_.back() - bounds_[first]);
-  if (all.find_first_not_of("-=_:+| ") == kNowhere) {
+  if (all.find_first_not_of("-=_:+|` ") == kNowhere) {
     bounds_.resize(first + 1);
     return false;
   }

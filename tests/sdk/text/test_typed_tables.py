@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 import sensor_files as made
 import xarray as xr
-from harness import mwcdr, stored_values
+from harness import mwcdr, sample, stored_values
 from planted_grids import Satellite, merge, span
 from planted_records import MONTHS, anomalies, write_maps
 from saved_forms import saved_forms
-from simulated import simulate
+from simulated import GRID_STEPS, simulate
 
 VIEWS = range(1, 12)
 LEVELS = 1000, 850, 700, 500, 300, 200, 100, 50
@@ -106,6 +106,7 @@ def test_every_form_gives_the_same(inputs, kind):
     ("months", "1991-03", "1991-13", 2),
     ("months", "1991-03", "1991.03", 2),
     ("months", "1991-03", "3/4/1991", 2),
+    ("months", "NOAA-12,use,1991-02,1992-07", "Total", 3),
     ("months", "drop", "dorp", 2),
     ("months", "layers", "layres", 1),
     ("months", "layers", "first", 1),
@@ -203,6 +204,21 @@ def test_a_name_stays_text_and_is_read_back(tmp_path, name):
     mwcdr("run", tmp_path / "named.nc", "-s", f"angle:scan-corrections={tmp_path}/roll.csv",
           "-o", tmp_path / "rolled.nc")
     assert xr.load_dataset(tmp_path / "rolled.nc").note_scan_corrections == "corrected for roll"
+
+
+def test_fit_scan_keeps_a_name_as_text(tmp_path):
+    simulate(tmp_path, "angle", *GRID_STEPS, days=10)
+    grid = xr.load_dataset(tmp_path / "NOAA-14_TMT_200307.nc").assign_attrs(platform="=1+1,x")
+    grid.to_netcdf(tmp_path / "named.nc")
+    for fit, table in ("roll", "roll.csv"), ("offsets", "view_offsets.csv"):
+        mwcdr("fit-scan", tmp_path / "named.nc", "--fit", fit, "-o", tmp_path / fit)
+        assert set(pd.read_csv(tmp_path / fit / table).platform) == {"'=1+1,x"}
+
+
+def test_level_3_writes_only_plain_names(tmp_path):
+    mwcdr("level3", sample("released/2f0dd99/level2"), "--reference", "@a;b", "-o", tmp_path)
+    [series] = tmp_path.glob("*.csv")
+    assert set(pd.read_csv(series).reference) == {"ab"}
 
 
 @pytest.mark.parametrize("option, value", [

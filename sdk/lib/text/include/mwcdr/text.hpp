@@ -33,7 +33,8 @@ void write_file(const std::string& path, std::string_view bytes);
 
 // Without the blanks, tabs, and no-break or invisible spaces at its ends.
 std::string_view trim(std::string_view text);
-// With "-", " " and "'" for the dashes, spaces and apostrophes that word processors put in.
+// With "-", " " and "'" for the dashes, spaces and apostrophes that word processors put in,
+// and ASCII for full-width forms.
 std::string plain_marks(std::string_view text);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
