@@ -43,7 +43,7 @@ Names view_columns(const Table& table) {
 
 // One name may have a blank in it.
 Names platforms_in(const Context& context, const std::string& cell) {
-  const Names names = split(cell, " \n,;+/");
+  Names names = split(cell, " \n,;+/");
   if (names.empty() || !platform_with(context, "platform", cell).empty()) return {cell};
   return names;
 }

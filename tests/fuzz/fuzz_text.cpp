@@ -9,9 +9,9 @@
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 
+#include "../../plugins/analyse/read/series_table.hpp"
+#include "../../plugins/analyse/read/uah_text.hpp"
 #include "fuzz.hpp"
-#include "read/series_table.hpp"
-#include "read/uah_text.hpp"
 
 namespace mwcdr::fuzz {
 namespace {

@@ -7,7 +7,7 @@
 #include <mwcdr/typed_rows.hpp>
 #include <optional>
 
-#include "read/dated_layout.hpp"
+#include "dated_layout.hpp"
 
 namespace mwcdr::analyse {
 

@@ -1,7 +1,7 @@
 // A column of temperatures or anomalies, without its fill values.
 #pragma once
 
-#include "read/dated_table.hpp"
+#include "dated_table.hpp"
 
 namespace mwcdr::analyse {
 

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "read/dated_table.hpp"
+#include "dated_table.hpp"
 
 namespace mwcdr::analyse {
 
