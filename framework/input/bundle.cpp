@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <mwcdr/text.hpp>
-#include <ranges>
 
 #include "core/hash.hpp"
 #include "input/bundle_headers.hpp"
@@ -19,8 +19,9 @@ constexpr size_t kLongestNamePiece = 230;
 // Relative, and never above the bundle.
 std::string path_within(std::string_view stored) {
   Names pieces;
-  for (const auto letters : std::views::split(stored, '/')) {
-    const std::string piece(letters.begin(), letters.end());
+  for (size_t start = 0, end = 0; start < stored.size(); start = end + 1) {
+    end = std::min(stored.find('/', start), stored.size());
+    const std::string piece(stored.substr(start, end - start));
     if (piece == ".." && !pieces.empty()) pieces.pop_back();
     if (!piece.empty() && piece != "." && piece != "..")
       pieces.push_back(piece.substr(0, kLongestNamePiece));
