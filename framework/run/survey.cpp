@@ -170,8 +170,8 @@ Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>
   name_bytes_in_memory(run, inputs);
   InputQueue queue(run, inputs);
   run.reporter.start_phase("looking at the inputs", inputs.size());
-  // One input may be a bundle of many.
-  run_workers(run, inputs.empty() ? 0 : run.settings.workers,
+  constexpr size_t kWorkersForBundle = 8;  // which any input may turn out to be
+  run_workers(run, std::min<size_t>(run.settings.workers, kWorkersForBundle * inputs.size()),
               [&] { survey_all(run, chain, queue, collector); });
   sort_by_input(survey);
   match_companions(survey);

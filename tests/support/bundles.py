@@ -3,9 +3,13 @@ import bz2
 import ctypes
 import gzip
 import io
+import json
 import lzma
+import os
 import tarfile
 import zipfile
+
+from harness import mwcdr
 
 
 def tar(members, layout=tarfile.PAX_FORMAT):
@@ -64,3 +68,46 @@ COMPRESSORS = {
     "zstd": lambda content: through_libarchive("zstd", content),
     "lz4": lambda content: through_libarchive("lz4", content),
 }
+GZIP = COMPRESSORS["gzip"]
+
+
+def each(compress, members):
+    return [(name, compress(content)) for name, content in members]
+
+
+PACKINGS = {
+    "tar": tar,
+    "gnu tar": lambda members: tar(members, tarfile.GNU_FORMAT),
+    "joined tars": lambda members: tar(members[:5]) + tar(members[5:]),
+    **{f"tar in {name}": lambda members, compress=compress: compress(tar(members))
+       for name, compress in COMPRESSORS.items()},
+    **{f"{name} in tar": lambda members, compress=compress: tar(each(compress, members))
+       for name, compress in COMPRESSORS.items()},
+    "zip": zipped,
+    "zip64": lambda members: zipped(members, large=True),
+    "stored zip": lambda members: zipped(members, zipfile.ZIP_STORED),
+    "piped zip": lambda members: zipped(members, piped=True),
+    "piped stored zip": lambda members: zipped(members, zipfile.ZIP_STORED, piped=True),
+    "tgz in zip": lambda members: zipped([("a.tgz", GZIP(tar(members[::2]))),
+                                          ("b.tar", tar(members[1::2]))]),
+    "zips in tar": lambda members: tar([(f"{i}.zip", zipped([one]))
+                                        for i, one in enumerate(members)]),
+}
+
+
+def write_folder(folder, members):
+    for name, content in members:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
+
+
+def described(path, status=0):
+    """Return the last piece of the name of each file that was read, and the faults by name."""
+    parts = json.loads(mwcdr("info", path, "--json", status=status).stdout)
+    return ([os.path.basename(part["file"]) for part in parts if "error" not in part],
+            {part["file"]: part["error"] for part in parts if "error" in part})
+
+
+def last_pieces(members):
+    return sorted(os.path.basename(name) for name, _ in members)
