@@ -14,7 +14,16 @@ namespace mwcdr::fuzz {
 // It may throw BadInput or NotMyFormat. Any other exception is a finding.
 using Parser = void (*)(std::span<const uint8_t> bytes);
 
-// Each file defines this. seeds.py has the first inputs under the same names.
-std::map<std::string, Parser> parsers();
+using Parsers = std::map<std::string, Parser>;
+
+inline Parsers& parsers() {
+  static Parsers all;
+  return all;
+}
+
+// Each file makes one of these, as a constant. seeds.py has the first inputs under the same names.
+struct Offer {
+  explicit Offer(Parsers some) { parsers().merge(some); }
+};
 
 }  // namespace mwcdr::fuzz

@@ -126,11 +126,12 @@ void run_ncep(Bytes bytes) {
   }
 }
 
+const Offer kLevel1Parsers({{"amsua", run_amsua},
+                            {"amsub", run_amsub},
+                            {"mhs", run_mhs},
+                            {"msu", run_msu},
+                            {"eps", run_eps},
+                            {"ncep", run_ncep}});
+
 }  // namespace
-
-std::map<std::string, Parser> parsers() {
-  return {{"amsua", run_amsua}, {"amsub", run_amsub}, {"mhs", run_mhs},
-          {"msu", run_msu},     {"eps", run_eps},     {"ncep", run_ncep}};
-}
-
 }  // namespace mwcdr::fuzz

@@ -80,12 +80,13 @@ void run_elements(Bytes bytes) {
   }
 }
 
+const Offer kTextParsers({{"rows", run_rows},
+                          {"table", run_table},
+                          {"cells", run_cells},
+                          {"series", run_series},
+                          {"uah", run_uah},
+                          {"toml", run_toml},
+                          {"elements", run_elements}});
+
 }  // namespace
-
-std::map<std::string, Parser> parsers() {
-  return {{"rows", run_rows},        {"table", run_table}, {"cells", run_cells},
-          {"series", run_series},    {"uah", run_uah},     {"toml", run_toml},
-          {"elements", run_elements}};
-}
-
 }  // namespace mwcdr::fuzz
