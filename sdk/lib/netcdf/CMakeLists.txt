@@ -1,4 +1,3 @@
-mwcdr_add_library(netcdf SOURCES appender.cpp cf_time.cpp chunks.cpp copy.cpp file_attributes.cpp
-                                 open_output.cpp reader.cpp stored.cpp writer.cpp
-                  LIBRARIES mwcdr::calendar mwcdr::text)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+mwcdr_add_library(netcdf SOURCES ${sources} LIBRARIES mwcdr::calendar mwcdr::text mwcdr::units)
 target_link_libraries(mwcdr_netcdf PRIVATE netCDF::netcdf PkgConfig::hdf5 PkgConfig::libdeflate)

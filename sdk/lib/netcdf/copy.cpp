@@ -2,7 +2,7 @@
 #include <cmath>
 #include <mwcdr/netcdf.hpp>
 
-#include "stored.hpp"
+#include "encoding.hpp"
 
 namespace mwcdr {
 
@@ -44,48 +44,39 @@ void copy_attributes(Place place, Dataset& dataset, const std::string& variable,
   }
 }
 
-// Returns the fill values.
-std::vector<double> read_as_stored(Place place, const Array& array) {
-  if (array.count == 0) return {};
+void read_as_stored(Place place, const Array& array) {
+  if (array.count == 0) return;
   check_read(stored_type(place) == NC_UINT
                  ? nc_get_var_longlong(place.group, place.id, static_cast<long long*>(array.data))
                  : nc_get_var(place.group, place.id, array.data),
              array.name);
-  return fill_values(place);
 }
 
-void blank_floats(const Array& array, const std::vector<double>& fills) {
-  if (array.type == MWCDR_FLOAT32) blank_fills(array.span<float>(), fills, true);
-  if (array.type == MWCDR_FLOAT64) blank_fills(array.span<double>(), fills, false);
+void blank_floats(const Array& array, const Encoding& encoding) {
+  if (array.type == MWCDR_FLOAT32) encoding.blank(array.span<float>());
+  if (array.type == MWCDR_FLOAT64) encoding.blank(array.span<double>());
 }
 
-void blank_integers(std::span<int32_t> values, const std::vector<double>& fills) {
-  for (const double fill : fills) {
-    if (std::abs(fill) < kLargestInteger && fill == std::trunc(fill))
-      std::ranges::replace(values, static_cast<int32_t>(fill), 0);
-  }
-#pragma omp simd
-  for (size_t i = 0; i < values.size(); ++i) {
-    values[i] = (values[i] > -kLargestInteger) & (values[i] < kLargestInteger) ? values[i] : 0;
+void blank_integers(std::span<int32_t> values, const Encoding& encoding) {
+  for (int32_t& value : values) {
+    if (value <= -kLargestInteger || value >= kLargestInteger || encoding.is_missing(value))
+      value = 0;
   }
 }
 
 // Reads values that need no conversion straight into the array, and holds the lock only for the
 // library's part. False, with nothing read, for any others.
 bool read_in_place(int file, const Array& array) {
-  std::vector<double> fills;
+  std::optional<Encoding> encoding;
   {
     const NetcdfLock lock;
     const Place place = place_of(file, array.name);
-    if (stored_type(place) != kNetcdfTypes.at(array.type) ||
-        !attribute_numbers(place, "scale_factor").empty() ||
-        !attribute_numbers(place, "add_offset").empty()) {
+    if (!encoding.emplace(place).is_plain() || stored_type(place) != kNetcdfTypes.at(array.type))
       return false;
-    }
-    fills = read_as_stored(place, array);
+    read_as_stored(place, array);
   }
-  blank_floats(array, fills);
-  if (array.type == MWCDR_INT32) blank_integers(array.span<int32_t>(), fills);
+  blank_floats(array, *encoding);
+  if (array.type == MWCDR_INT32) blank_integers(array.span<int32_t>(), *encoding);
   return true;
 }
 
@@ -117,12 +108,13 @@ void NetcdfFile::copy_to(Dataset& dataset, const std::string& variable, int32_t 
   const Place place = place_of(id_, variable);
   Names left_out = {"_FillValue", "missing_value"};
   if (as != 0) {
-    left_out.insert(left_out.end(), {"scale_factor", "add_offset", "valid_range"});
+    left_out.insert(left_out.end(), {"scale_factor", "add_offset", "valid_range", "valid_min", "valid_max", "_Unsigned"});
   } else if (stored_type(place) == NC_STRING && names.size() <= 1) {
     dataset.add_texts(variable, names.empty() ? "one" : names.front(), texts(variable));
   } else if (const int32_t type = dataset_type(stored_type(place)); type != 0) {
     const Array array = dataset.add_array(variable, type, names);
-    blank_floats(array, read_as_stored(place, array));
+    read_as_stored(place, array);
+    blank_floats(array, Encoding(place));
     if (type < MWCDR_FLOAT32) left_out.clear();
   } else {
     throw BadInput(variable + " has a type that mwcdr cannot hold");

@@ -9,13 +9,21 @@
 
 namespace mwcdr {
 
-// HDF5 prints its errors unless each thread tells it not to.
+// HDF5 prints its errors unless each thread tells it not to. The caller's setting is put back.
 class NetcdfLock {
  public:
-  NetcdfLock() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
+  NetcdfLock() {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  NetcdfLock(const NetcdfLock&) = delete;
+  NetcdfLock& operator=(const NetcdfLock&) = delete;
+  ~NetcdfLock() { H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_); }
 
  private:
   HostLock lock_{"netcdf"};
+  H5E_auto2_t printer_ = nullptr;
+  void* printer_data_ = nullptr;
 };
 
 // Indexed by MWCDR_CHAR to MWCDR_FLOAT64.

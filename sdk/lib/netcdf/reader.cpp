@@ -1,16 +1,22 @@
+// Opens a file, and reads its variables and attributes.
 #include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
+#include <fstream>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/text.hpp>
 
-#include "stored.hpp"
+#include "classic_header.hpp"
+#include "encoding.hpp"
 
 namespace mwcdr {
 
 using namespace stored;
 
 namespace {
+
+constexpr int kLocksUnsupportedOnCray = 524;  // an errno
 
 template <class T>
 std::vector<T> read_physical(Place place, const std::string& variable, Slab slab,
@@ -27,13 +33,7 @@ std::vector<T> read_physical(Place place, const std::string& variable, Slab slab
   if (values.empty()) return values;
   check_read(get(place.group, place.id, slab.start.data(), slab.count.data(), values.data()),
              variable);
-  blank_fills<T>(values, fill_values(place), stored_type(place) == NC_FLOAT);
-  for (const double scale : attribute_numbers(place, "scale_factor")) {
-    for (T& value : values) value = static_cast<T>(value * scale);
-  }
-  for (const double offset : attribute_numbers(place, "add_offset")) {
-    for (T& value : values) value = static_cast<T>(value + offset);
-  }
+  Encoding(place).decode<T>(values);
   return values;
 }
 
@@ -69,12 +69,21 @@ bool has_netcdf_signature(std::span<const uint8_t> head) {
 NetcdfFile::NetcdfFile(const std::string& path) {
   // The library would take a relative name like "http://host/x" for an address.
   const std::string local = path.starts_with('/') ? path : "./" + path;
+  std::ifstream stream(local, std::ios::binary);
+  if (!stream) throw BadInput(fmt::format("cannot be read: {}", std::strerror(errno)));
+  std::error_code not_a_file;
+  check_classic_size(stream, std::filesystem::file_size(local, not_a_file));
   const NetcdfLock lock;
+  errno = 0;
   const int status = nc_open(local.c_str(), NC_NOWRITE, &id_);
-  if (status != NC_NOERR) {
-    throw BadInput(fmt::format("cannot be opened as NetCDF or HDF5, and may be cut short ({})",
-                               nc_strerror(status)));
+  if (status == NC_NOERR) return;
+  // HDF5 has one status for everything, but leaves the cause of a failed lock in errno.
+  if (errno == EWOULDBLOCK) throw BadInput("cannot be read: another program has locked it");
+  if (errno == ENOLCK || errno == kLocksUnsupportedOnCray) {
+    throw BadInput("cannot be read: its file system has no locks; set HDF5_USE_FILE_LOCKING=FALSE");
   }
+  throw BadInput(fmt::format("cannot be opened as NetCDF or HDF5, and may be cut short ({})",
+                             nc_strerror(status)));
 }
 
 NetcdfFile::~NetcdfFile() {
@@ -92,6 +101,23 @@ Names NetcdfFile::variables() const {
 bool NetcdfFile::has(const std::string& variable) const {
   const NetcdfLock lock;
   return !variable.empty() && find_place(id_, variable).has_value();
+}
+
+std::string NetcdfFile::find_near(const std::string& variable, const std::string& name) const {
+  if (name.empty()) return {};
+  if (name.starts_with('/')) return has(name.substr(1)) ? name.substr(1) : "";
+  for (size_t slash = variable.rfind('/'); slash != std::string::npos && slash > 0;
+       slash = variable.rfind('/', slash - 1)) {
+    std::string nested = variable.substr(0, slash + 1) + name;
+    if (has(nested)) return nested;
+  }
+  return has(name) ? name : "";
+}
+
+bool NetcdfFile::is_numeric(const std::string& variable) const {
+  const NetcdfLock lock;
+  const nc_type type = stored_type(place_of(id_, variable));
+  return type != NC_CHAR && type < NC_STRING;
 }
 
 Names NetcdfFile::dimensions(const std::string& variable) const {
@@ -113,9 +139,14 @@ std::string NetcdfFile::text(const std::string& attribute, const std::string& va
   return attribute_text(place_of(id_, variable), attribute.c_str());
 }
 
-double NetcdfFile::number(const std::string& attribute, const std::string& variable) const {
+std::vector<double> NetcdfFile::numbers(const std::string& attribute,
+                                        const std::string& variable) const {
   const NetcdfLock lock;
-  const std::vector<double> values = attribute_numbers(place_of(id_, variable), attribute.c_str());
+  return attribute_numbers(place_of(id_, variable), attribute.c_str());
+}
+
+double NetcdfFile::number(const std::string& attribute, const std::string& variable) const {
+  const std::vector<double> values = numbers(attribute, variable);
   return values.empty() ? kMissing : values.front();
 }
 
@@ -127,14 +158,10 @@ std::vector<double> NetcdfFile::doubles(const std::string& variable, const Slab&
 std::vector<float> NetcdfFile::floats(const std::string& variable, const Slab& slab) const {
   const NetcdfLock lock;
   const Place place = place_of(id_, variable);
-  if (stored_type(place) == NC_FLOAT)
+  if (Encoding(place).fits_float())
     return read_physical(place, variable, slab, nc_get_vara_float);
   const std::vector<double> values = doubles(variable, slab);
   return {values.begin(), values.end()};
-}
-
-std::vector<double> NetcdfFile::times(const std::string& variable) const {
-  return decode_cf_times(doubles(variable), text("units", variable), text("calendar", variable));
 }
 
 Names NetcdfFile::texts(const std::string& variable) const {

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr::stored {
@@ -98,19 +97,6 @@ std::vector<double> attribute_numbers(Place place, const char* name) {
     return {};
   }
   return values;
-}
-
-std::vector<double> fill_values(Place place) {
-  std::vector<double> fills = attribute_numbers(place, "_FillValue");
-  if (fills.empty()) {
-    const nc_type type = stored_type(place);
-    if (type == NC_FLOAT || type == NC_DOUBLE) fills = {NC_FILL_DOUBLE};
-    if (type == NC_SHORT) fills = {NC_FILL_SHORT};
-    if (type == NC_INT) fills = {NC_FILL_INT};
-  }
-  for (const double value : attribute_numbers(place, "missing_value")) fills.push_back(value);
-  std::erase_if(fills, [](double value) { return std::isnan(value); });
-  return fills;
 }
 
 }  // namespace mwcdr::stored

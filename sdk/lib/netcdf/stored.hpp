@@ -29,17 +29,4 @@ Names take_strings(std::vector<char*>& strings);
 std::string attribute_text(Place place, const char* name);
 std::vector<double> attribute_numbers(Place place, const char* name);
 
-// The values that stand for "missing", other than NaN.
-std::vector<double> fill_values(Place place);
-
-template <class T>
-void blank_fills(std::span<T> values, const std::vector<double>& fills, bool stored_as_float) {
-  for (const double fill : fills) {
-    const T mark = static_cast<T>(stored_as_float ? static_cast<float>(fill) : fill);
-#pragma omp simd
-    for (size_t i = 0; i < values.size(); ++i)
-      values[i] = values[i] == mark ? static_cast<T>(kMissing) : values[i];
-  }
-}
-
 }  // namespace mwcdr::stored

@@ -2,6 +2,7 @@
 // A variable in a group is named "group/name". Errors in reading are BadInput.
 #pragma once
 
+#include <mwcdr/cf_time.hpp>
 #include <mwcdr/dataset.hpp>
 
 namespace mwcdr {
@@ -17,6 +18,7 @@ struct Slab {
 
 class NetcdfFile {
  public:
+  // Refuses a file that is cut short.
   explicit NetcdfFile(const std::string& path);
   NetcdfFile(const NetcdfFile&) = delete;
   NetcdfFile& operator=(const NetcdfFile&) = delete;
@@ -24,18 +26,25 @@ class NetcdfFile {
 
   Names variables() const;
   bool has(const std::string& variable) const;
+  // The variable that an attribute of `variable` means by `name`: in its group or the nearest one
+  // above. "" if there is none.
+  std::string find_near(const std::string& variable, const std::string& name) const;
+  bool is_numeric(const std::string& variable) const;
   Names dimensions(const std::string& variable) const;
   std::vector<size_t> shape(const std::string& variable) const;
 
   // Attributes, of the file if `variable` is "". Absent ones give "" and NaN.
   std::string text(const std::string& attribute, const std::string& variable = {}) const;
   double number(const std::string& attribute, const std::string& variable = {}) const;
+  std::vector<double> numbers(const std::string& attribute, const std::string& variable = {}) const;
 
-  // Physical values: unpacked, with NaN for _FillValue, missing_value and NetCDF's default fill.
+  // Physical values: unpacked, with NaN for _FillValue, missing_value, NetCDF's default fill and
+  // whatever lies outside the valid range.
   std::vector<double> doubles(const std::string& variable, const Slab& slab = {}) const;
   std::vector<float> floats(const std::string& variable, const Slab& slab = {}) const;
-  // A CF time variable in seconds since 1970 UTC. "months since" counts calendar months, and a date
-  // of a model calendar (360_day, noleap, ...) keeps its year, month and place in the month.
+  // A time variable with its bounds; see cf_time.hpp. `units` stand in for those that it lacks.
+  std::vector<TimeStep> time_steps(const std::string& variable, const std::string& units = {}) const;
+  // Just their times, in seconds since 1970 UTC.
   std::vector<double> times(const std::string& variable) const;
   // The rows of a character variable, or the values of a string variable.
   Names texts(const std::string& variable) const;
@@ -50,7 +59,7 @@ class NetcdfFile {
   int id_ = -1;
 };
 
-// The seconds since 1970 UTC of CF times, as for NetcdfFile::times.
+// The seconds since 1970 UTC of CF times, by CfClock.
 std::vector<double> decode_cf_times(std::vector<double> values, const std::string& units,
                                     const std::string& calendar);
 
