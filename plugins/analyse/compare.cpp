@@ -1,10 +1,12 @@
+// The step that takes one record or series from another, or sets records against radiosondes.
 #include <fmt/core.h>
 
 #include <cmath>
 #include <mwcdr/text.hpp>
+#include <mwcdr/units.hpp>
 
+#include "map_output.hpp"
 #include "regrid.hpp"
-#include "results.hpp"
 #include "sondes.hpp"
 #include "steps.hpp"
 
@@ -37,8 +39,10 @@ class Compare : public Step {
         .citation = "Mears and Wentz 2009, section 5",
         .kind = MWCDR_KIND_SINK,
         .scope = MWCDR_SCOPE_ALL,
+        .flags = MWCDR_STEP_EACH_ARGUMENT,
         .accepts = "record anomalies family_record realisation series profiles",
         .yields = "trend_map anomalies",
+        .optional = "piece",
         .options = series_options(
             {{"sondes", MWCDR_OPTION_FLAG, "false",
               "the last input is radiosonde maps that are already layer equivalents"},
@@ -50,7 +54,7 @@ class Compare : public Step {
 
   void push(Dataset dataset) override {
     if (dataset.content() == "profiles") return profiles_.push_back(std::move(dataset));
-    add_subject(context(), dataset, subjects_);
+    add_subject(context(), dataset, collector_, subjects_);
   }
 
   void finish() override {
@@ -65,6 +69,7 @@ class Compare : public Step {
     if (first.layer != second.layer && !first.layer.empty() && !second.layer.empty()) {
       context().warn(fmt::format("{} is compared with {}", first.layer, second.layer));
     }
+    require_comparable(first, second);
     if (first.has_maps() && second.has_maps()) {
       compare_maps(first, second);
     } else {
@@ -79,7 +84,8 @@ class Compare : public Step {
     const Subject& first = subjects_[0];
     const Subject& second = subjects_[1];
     if (common.during(months_).count() == 0) {
-      throw Error(fmt::format("{} and {} have no month in common", first.name, second.name));
+      throw Error(
+          fmt::format("{} and {} have no month in common, in any cell", first.name, second.name));
     }
     const Months wanted = chosen_base(context(), months_).value_or(months_);
     const Months base = usable_base(common, wanted);
@@ -87,30 +93,53 @@ class Compare : public Step {
       context().warn("the base period lacks common data, so anomalies refer to " + base.text());
     }
     const std::string suffix = first.name == second.name ? " (second)" : "";
-    return {{{"difference", first.layer, base.text(), true},
-             {first.name, first.layer, base.text(), true},
-             {second.name + suffix, second.layer, base.text(), true}},
+    const std::string& units = (first.has_maps() ? first : second).maps.units;
+    return {{{"difference", first.layer, base.text(), true, units},
+             {first.name, first.layer, base.text(), true, units},
+             {second.name + suffix, second.layer, base.text(), true, units}},
             base};
   }
 
+  // Months can be averaged to calendar years, and nothing else can be made alike.
+  void require_comparable(const Subject& first, const Subject& second) const {
+    const auto period = [](const Subject& of) {
+      if (of.has_maps()) return of.maps.period;
+      const int step = of.columns.front().series.step;
+      return MapPeriod{step, step == 12};
+    };
+    const auto is_usual = [](MapPeriod of) { return of.months == 1 || of.is_calendar_year; };
+    if (period(first) != period(second) && !(is_usual(period(first)) && is_usual(period(second)))) {
+      throw Error(fmt::format("{} holds {}, and {} {}; average them alike", first.name,
+                              period(first).text(), second.name, period(second).text()));
+    }
+    if (period(first) != period(second))
+      context().note("one input is annual, so annual means are compared");
+    const auto unit = find_conversion(second.maps.units, first.maps.units);
+    if (first.has_maps() && second.has_maps() && (!unit || unit->changes_values())) {
+      throw Error(fmt::format("{} is in {}, and {} in {}", first.name, first.maps.units,
+                              second.name, second.maps.units));
+    }
+  }
+
   void compare_maps(const Subject& first, const Subject& second) {
-    const Axes& coarser =
-        (second.maps.axes.cell_width() > first.maps.axes.cell_width() ? second : first).maps.axes;
-    const Months span = first.maps.span().within(second.maps.span());
-    Maps a = regridded(first.maps.during(span), coarser);
-    Maps b = regridded(second.maps.during(span), coarser);
+    MapSeries a = first.maps;
+    MapSeries b = second.maps;
+    if (a.period != b.period) {
+      MapSeries& monthly = a.period.months == 1 ? a : b;
+      monthly = annual_means(monthly);
+    }
+    const Axes coarser = (b.axes.cell_width() > a.axes.cell_width() ? b : a).axes;
+    const Months span = a.span.within(b.span);
+    a = regridded(a.during(span), coarser);
+    b = regridded(b.during(span), coarser);
     keep_common_cells(a, b);
     const auto [origin, base] = origins(a.presence());
-    for (Maps* maps : {&a, &b}) {
-      make_anomalies(*maps, base);
-      *maps = maps->during(span.within(months_));
-    }
-    Maps difference = a;
-    for (size_t i = 0; i < b.values.size(); ++i) difference.values[i] -= b.values[i];
+    for (MapSeries* maps : {&a, &b}) *maps = anomalies(*maps, base).during(span.within(months_));
+    const MapSeries difference = combined(a, -1, b);
     results_.add_regions(origin[0], difference);
     results_.add_regions(origin[1], a);
     results_.add_regions(origin[2], b);
-    results_.emit_maps(origin[0], difference, "difference");
+    write_maps(context(), origin[0], difference, "difference", first);
   }
 
   // A table's first chosen column, or the mean of maps over the first chosen region and surface.
@@ -121,8 +150,7 @@ class Compare : public Step {
                          !context().text("column").empty();
       return again ? subject.columns.back() : subject.columns.front();
     }
-    Maps maps = subject.maps;
-    make_anomalies(maps, maps.span());
+    const MapSeries maps = anomalies(subject.maps, subject.maps.span);
     const Region region = chosen_regions(context()).front();
     const std::string surface = chosen_surfaces(context()).front();
     return {region.name + ", " + surface,
@@ -134,7 +162,6 @@ class Compare : public Step {
     Column a = column_of(first);
     Column b = column_of(second);
     if (a.series.step != b.series.step) {
-      context().note("one series is annual, so annual means are compared");
       for (Column* column : {&a, &b}) column->series = annual_means(column->series);
     }
     a.series = combined(a.series, 0, b.series);
@@ -162,8 +189,8 @@ class Compare : public Step {
         tables.add(context(), satellite, subjects_.back().name, subjects_.back().maps);
       for (const Dataset& profiles : profiles_) {
         tables.add(context(), satellite, label_of(profiles),
-                   layer_equivalent(context(), profiles, satellite.layer,
-                                    months_.within(satellite.maps.span())));
+                   MapSeries::of(layer_equivalent(context(), profiles, satellite.layer,
+                                                  months_.within(satellite.maps.span))));
       }
     }
     if (context().text("show") == "series")
@@ -172,6 +199,7 @@ class Compare : public Step {
   }
 
   Months months_;
+  MapCollector collector_;
   std::vector<Subject> subjects_;
   std::vector<Dataset> profiles_;
   Results results_;

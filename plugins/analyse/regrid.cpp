@@ -1,3 +1,4 @@
+// Puts two sets of maps on one footing.
 #include "regrid.hpp"
 
 #include <cmath>
@@ -6,7 +7,8 @@ namespace mwcdr::analyse {
 namespace {
 
 // For each new row or column, the old ones that it overlaps, and the share of it that each covers.
-using Overlaps = std::vector<std::vector<std::pair<size_t, double>>>;
+using Shares = std::vector<std::pair<size_t, double>>;
+using Overlaps = std::vector<Shares>;
 
 Overlaps row_overlaps(const Axes& from, const Axes& to) {
   Overlaps overlaps(to.latitude.size());
@@ -36,38 +38,45 @@ Overlaps column_overlaps(const Axes& from, const Axes& to) {
   return overlaps;
 }
 
-}  // namespace
-
-Maps regridded(const Maps& maps, const Axes& axes) {
-  if (maps.axes == axes) return maps;
-  const Overlaps rows = row_overlaps(maps.axes, axes);
-  const Overlaps columns = column_overlaps(maps.axes, axes);
-  Maps result = Maps::blank(axes, maps.span());
-  for (int month = maps.first; month <= maps.span().last; ++month) {
-    const std::span<const float> from = maps.at(month);
-    const std::span<float> to = result.at(month);
-    for (size_t cell = 0; cell < to.size(); ++cell) {
-      double sum = 0;
-      double covered = 0;
-      for (const auto& [row, height] : rows[cell / columns.size()]) {
-        for (const auto& [column, width] : columns[cell % columns.size()]) {
-          const float value = from[row * maps.axes.longitude.size() + column];
-          if (std::isnan(value)) continue;
-          sum += height * width * value;
-          covered += height * width;
-        }
-      }
-      if (covered > 0.499) to[cell] = static_cast<float>(sum / covered);
+// `from` holds just the old rows that the cell overlaps.
+float cell_mean(std::span<const float> from, const Shares& rows, const Shares& columns) {
+  double sum = 0;
+  double covered = 0;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const float* row = &from[i * (from.size() / rows.size())];
+    for (const auto& [column, width] : columns) {
+      if (std::isnan(row[column])) continue;
+      sum += rows[i].second * width * row[column];
+      covered += rows[i].second * width;
     }
   }
+  return covered > 0.499 ? static_cast<float>(sum / covered) : kMissing;
+}
+
+}  // namespace
+
+MapSeries regridded(const MapSeries& maps, const Axes& axes) {
+  if (maps.axes == axes) return maps;
+  MapSeries result = maps;
+  result.axes = axes;
+  const auto rows = std::make_shared<const Overlaps>(row_overlaps(maps.axes, axes));
+  const auto columns = std::make_shared<const Overlaps>(column_overlaps(maps.axes, axes));
+  result.reader = [maps, rows, columns](int month, size_t first_row, std::span<float> to) {
+    std::vector<float> from;
+    for (size_t row = 0; row < to.size() / columns->size(); ++row) {
+      const auto& old_rows = (*rows)[first_row + row];
+      from.resize(old_rows.size() * maps.axes.longitude.size());
+      if (!from.empty()) maps.read(month, old_rows.front().first, from);
+      for (size_t column = 0; column < columns->size(); ++column)
+        to[row * columns->size() + column] = cell_mean(from, old_rows, (*columns)[column]);
+    }
+  };
   return result;
 }
 
-void keep_common_cells(Maps& first, Maps& second) {
-  for (size_t i = 0; i < first.values.size(); ++i) {
-    if (std::isnan(first.values[i] + second.values[i]))
-      first.values[i] = second.values[i] = kMissing;
-  }
+void keep_common_cells(MapSeries& first, MapSeries& second) {
+  first = combined(first, 0, second);  // nothing is added but the gaps
+  second = combined(second, 0, first);
 }
 
 }  // namespace mwcdr::analyse

@@ -1,14 +1,14 @@
 // Puts two sets of maps on one footing.
 #pragma once
 
-#include <mwcdr/maps.hpp>
+#include <mwcdr/map_series.hpp>
 
 namespace mwcdr::analyse {
 
 // Each new cell is the area mean of the old ones that it overlaps; missing if those with data cover
 // under half of it.
-Maps regridded(const Maps& maps, const Axes& axes);
+MapSeries regridded(const MapSeries& maps, const Axes& axes);
 // For maps with the same axes and months: blanks in each what the other lacks.
-void keep_common_cells(Maps& first, Maps& second);
+void keep_common_cells(MapSeries& first, MapSeries& second);
 
 }  // namespace mwcdr::analyse

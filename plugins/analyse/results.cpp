@@ -1,23 +1,14 @@
+// Gathers the series and trends, and prints or writes them.
 #include "results.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
-#include <numeric>
 
 namespace mwcdr::analyse {
 namespace {
-
-bool is_text_file(const std::string& path) {
-  return path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".txt");
-}
-
-bool is_folder(const std::string& path) {
-  return !path.empty() && !is_text_file(path) && !path.ends_with(".nc");
-}
 
 std::string json_document(const std::vector<Sheet>& sheets, const std::vector<Sheet>& others) {
   Names members;
@@ -28,10 +19,6 @@ std::string json_document(const std::vector<Sheet>& sheets, const std::vector<Sh
   return "{\n  " + join(members, ",\n  ") + "\n}\n";
 }
 
-bool is_too_short(const Origin& origin, const Series& series) {
-  return origin.deseasonalised && series.step == 1 && series.count() < kLeastMonthsForTrend;
-}
-
 Trend trend_of(const Origin& origin, const Series& series) {
   return is_too_short(origin, series) ? Trend{.count = series.count()} : fit_trend(series);
 }
@@ -40,27 +27,19 @@ std::string date_text(const Series& series, int month) {
   return format_month(month).substr(0, series.step == 12 ? 4 : 7);
 }
 
-Dataset map_dataset(const char* content, const Origin& origin, const Axes& axes) {
-  Dataset dataset(content);
-  dataset.set_text("title", origin.input);
-  dataset.set_text("layer", origin.layer);
-  if (!origin.base.empty()) dataset.set_text("base_period", origin.base);
-  std::vector<double> rows, columns;
-  for (size_t row = 0; row < axes.latitude.size(); ++row) {
-    rows.insert(rows.end(), {axes.latitude_edge(row), axes.latitude_edge(row + 1)});
-  }
-  const double half = axes.cell_width() / 2;
-  for (const double centre : axes.longitude)
-    columns.insert(columns.end(), {centre - half, centre + half});
-  add_axis(dataset, "latitude", "degrees_north", "Y", rows);
-  add_axis(dataset, "longitude", "degrees_east", "X", columns);
-  // A row at a pole is not in the middle of its edges.
-  std::copy(axes.latitude.begin(), axes.latitude.end(),
-            dataset.variable("latitude").span<double>().begin());
-  return dataset;
+}  // namespace
+
+bool is_text_file(const std::string& path) {
+  return path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".txt");
 }
 
-}  // namespace
+bool is_folder(const std::string& path) {
+  return !path.empty() && !is_text_file(path) && !path.ends_with(".nc");
+}
+
+bool is_too_short(const Origin& origin, const Series& series) {
+  return origin.deseasonalised && series.step == 1 && series.count() < kLeastMonthsForTrend;
+}
 
 std::vector<Option> table_options(std::vector<Option> own) {
   own.insert(own.end(),
@@ -138,7 +117,7 @@ void Results::add_column(const Origin& origin, const Column& column) {
   entries_.push_back({origin, column.name, {}, "", column.series});
 }
 
-void Results::add_regions(const Origin& origin, const Maps& anomalies) {
+void Results::add_regions(const Origin& origin, const MapSeries& anomalies) {
   for (const std::string& surface : chosen_surfaces(context_)) {
     const ZonalSums sums(anomalies, surface_cells(context_, anomalies.axes, surface));
     for (const Region& region : chosen_regions(context_))
@@ -151,39 +130,18 @@ void Results::add_regions(const Origin& origin, const Maps& anomalies) {
   }
 }
 
-void Results::emit_maps(const Origin& origin, const Maps& anomalies,
-                        const std::string& stem) const {
-  if (context_.output().empty() || is_text_file(context_.output())) return;
-  const Series present = anomalies.presence();
-  if (!is_too_short(origin, present)) {
-    const TrendMap map = fit_trend_map(anomalies);
-    Dataset trends = map_dataset("trend_map", origin, anomalies.axes);
-    trends.set_file_name(stem + "_trend.nc");
-    trends.set_text("period", present.span().text());
-    const Names axes{"latitude", "longitude"};
-    std::copy(map.slope.begin(), map.slope.end(),
-              trends.add<float>("trend", axes, "K/(10 year)", "least-squares trend").begin());
-    std::copy(
-        map.error_ar1.begin(), map.error_ar1.end(),
-        trends.add<float>("stderr_ar1", axes, "K/(10 year)", "standard error, with autocorrelation")
-            .begin());
-    context_.emit(std::move(trends));
-  }
-  if (!is_folder(context_.output())) return;
-  Dataset maps = map_dataset("anomalies", origin, anomalies.axes);
-  maps.set_file_name(stem + "_anomalies.nc");
-  std::vector<int> months(present.values.size());
-  std::iota(months.begin(), months.end(), anomalies.first);
-  add_month_coordinate(maps, months);
-  std::copy(
-      anomalies.values.begin(), anomalies.values.end(),
-      maps.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K", "anomaly")
-          .begin());
-  context_.emit(std::move(maps));
+std::string Results::unit_text() const {
+  const std::string& first = entries_.front().origin.units;
+  const auto same = [&](const Entry& entry) { return entry.origin.units == first; };
+  return std::ranges::all_of(entries_, same) ? first : "each input's unit";
+}
+
+std::string Results::rate_text() const {
+  return unit_text() == "K" ? "K/decade" : unit_text() + " per decade";
 }
 
 Sheet Results::trend_sheet() const {
-  Sheet sheet{"trends", "Trends and their standard errors, in K/decade",
+  Sheet sheet{"trends", "Trends and their standard errors, in " + rate_text(),
               split("input layer column region surface first last base n trend stderr_ar1 "
                     "stderr_ols lag1 detrended_std")};
   for (const Entry& entry : entries_) {
@@ -198,12 +156,14 @@ Sheet Results::trend_sheet() const {
                           span.empty() ? "" : date_text(entry.series, span.last), entry.origin.base,
                           trend.count, trend.slope, trend.error_ar1, trend.error_ols, trend.lag1,
                           trend.scatter});
+    if (unit_text() != "K") sheet.rows.back().emplace_back(entry.origin.units);
   }
+  if (unit_text() != "K") sheet.columns.emplace_back("unit");
   return sheet;
 }
 
 Sheet Results::series_sheet() const {
-  Sheet sheet{"series", "Anomalies, in K", {"date"}};
+  Sheet sheet{"series", "Anomalies, in " + unit_text(), {"date"}};
   std::map<int, std::string> dates;
   for (const Entry& entry : entries_) {
     std::string name = entry.column.empty() ? entry.region.name : entry.column;
@@ -229,12 +189,12 @@ std::string Results::rss_layout(const Entry& entry) {
   };
   const std::string layer = join(split(printable(entry.origin.layer)), " ");
   std::string text = fmt::format(
-      "Channel = {0}\nRegion  = {1}\nLatitude Range = {2}\nyear  mon  {0} Anomaly (K)\n{3}\n",
+      "Channel = {0}\nRegion  = {1}\nLatitude Range = {2}\nyear  mon  {0} Anomaly ({4})\n{3}\n",
       layer,
       entry.column.empty() ? entry.region.name + ", " + entry.surface : printable(entry.column),
       entry.column.empty() ? latitude(entry.region.south) + " to " + latitude(entry.region.north)
                            : "not stated",
-      std::string(42, '-'));
+      std::string(42, '-'), entry.origin.units);
   const Months span = entry.series.span();
   for (int month = span.first; month <= span.last; month += entry.series.step) {
     const double value = entry.series.at(month);
@@ -260,8 +220,10 @@ void Results::deliver() const {
   }
   Sheet series = series_sheet();
   if (texts.size() == 1) series.own_text = texts[0];
+  Sheet latitudes = latitudes_;
+  latitudes.title = "Trends by latitude, in " + rate_text();
   std::vector<Sheet> shown, others;
-  for (const Sheet& sheet : {trend_sheet(), series, latitudes_}) {
+  for (const Sheet& sheet : {trend_sheet(), series, latitudes}) {
     if (!sheet.rows.empty()) (sheet.name == show ? shown : others).push_back(sheet);
   }
   analyse::deliver(context_, shown, others);

@@ -29,9 +29,16 @@ void deliver(const Context& context, const std::vector<Sheet>& sheets,
 struct Origin {
   std::string input;
   std::string layer;
-  std::string base;             // "" for anomalies that were left as they came
+  std::string base{};           // "" for anomalies that were left as they came
   bool deseasonalised = false;  // here, so that a trend needs two years
+  std::string units = "K";
 };
+
+// True if its anomalies were taken from too few months to leave a trend.
+bool is_too_short(const Origin& origin, const Series& series);
+// What -o names.
+bool is_text_file(const std::string& path);
+bool is_folder(const std::string& path);
 
 class Results {
  public:
@@ -39,9 +46,8 @@ class Results {
 
   void add_column(const Origin& origin, const Column& column);
   // Adds the series of the chosen regions and surfaces, and the trends by latitude.
-  void add_regions(const Origin& origin, const Maps& anomalies);
-  // Emits the trend map and the anomalies, if -o has room for them. `stem` starts their names.
-  void emit_maps(const Origin& origin, const Maps& anomalies, const std::string& stem) const;
+  void add_regions(const Origin& origin, const MapSeries& anomalies);
+  const Series& last_series() const { return entries_.back().series; }
   void deliver() const;
 
  private:
@@ -53,15 +59,17 @@ class Results {
     Series series;
   };
 
+  // "K" or another unit if all share it, and else words that point to the column of units.
+  std::string unit_text() const;
+  std::string rate_text() const;
   Sheet trend_sheet() const;
   Sheet series_sheet() const;
   static std::string rss_layout(const Entry& entry);
 
   Context context_;
   std::vector<Entry> entries_;
-  Sheet latitudes_{"latitudes",
-                   "Trends by latitude, in K/decade",
-                   {"input", "layer", "surface", "latitude", "trend", "stderr_ar1"}};
+  Sheet latitudes_{
+      "latitudes", "", {"input", "layer", "surface", "latitude", "trend", "stderr_ar1"}};
 };
 
 }  // namespace mwcdr::analyse

@@ -38,11 +38,17 @@ Names SondeTables::columns(std::string_view own) {
 }
 
 void SondeTables::add(const Context& context, const Subject& satellite,
-                      const std::string& sonde_name, const Maps& sondes) {
-  const Months span = chosen_months(context).within(satellite.maps.span()).within(sondes.span());
-  Maps complete = satellite.maps.during(span);
-  Maps measured = sondes.during(span);
-  Maps sampled = regridded(complete, measured.axes);
+                      const std::string& sonde_name, const MapSeries& sondes) {
+  for (const MapSeries* maps : {&satellite.maps, &sondes}) {
+    if (maps->period.months == 1 && maps->units == "K") continue;
+    throw Error(fmt::format("{} holds {} in {}, and radiosondes are compared by month and in K",
+                            maps == &sondes ? sonde_name : satellite.name, maps->period.text(),
+                            maps->units));
+  }
+  const Months span = chosen_months(context).within(satellite.maps.span).within(sondes.span);
+  MapSeries complete = satellite.maps.during(span);
+  MapSeries measured = sondes.during(span);
+  MapSeries sampled = regridded(complete, measured.axes);
   keep_common_cells(sampled, measured);
   const Series present = measured.presence();
   if (present.count() < kLeastMonthsForTrend) {
@@ -52,7 +58,7 @@ void SondeTables::add(const Context& context, const Subject& satellite,
   const Months base = usable_base(present, chosen_base(context, span).value_or(span));
   context.note(fmt::format("{} and {}: {}, with anomalies from {}", satellite.name, sonde_name,
                            present.span().text(), base.text()));
-  for (Maps* maps : {&complete, &measured, &sampled}) make_anomalies(*maps, base);
+  for (MapSeries* maps : {&complete, &measured, &sampled}) *maps = anomalies(*maps, base);
   const ZonalSums complete_sums(complete), measured_sums(measured), sampled_sums(sampled);
   const std::string regions = context.text("region");
   for (const Region& region : find_regions(context, regions.empty() ? kPaperRegions : regions)) {

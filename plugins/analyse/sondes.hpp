@@ -15,7 +15,7 @@ Maps layer_equivalent(const Context& context, const Dataset& profiles, const std
 class SondeTables {
  public:
   void add(const Context& context, const Subject& satellite, const std::string& sonde_name,
-           const Maps& sondes);
+           const MapSeries& sondes);
   std::vector<Sheet> sheets() const { return {trends_, scatter_}; }
   const Sheet& series() const { return series_; }
 

@@ -1,3 +1,4 @@
+// What trend and compare work on.
 #include "subject.hpp"
 
 #include <fmt/core.h>
@@ -80,18 +81,19 @@ std::map<std::string, double> parts_of(const Context& context, const std::string
   return parts;
 }
 
+bool laid_out_alike(const MapSeries& first, const MapSeries& second) {
+  return first.axes == second.axes && first.period == second.period &&
+         first.units == second.units && first.is_absolute == second.is_absolute;
+}
+
 // False, with nothing changed, if the two are not pieces of one record.
 bool append_piece(Subject& whole, const Subject& piece) {
   if (piece.series_of_files.empty() || piece.series_of_files != whole.series_of_files ||
-      piece.layer != whole.layer || piece.maps.axes != whole.maps.axes) {
+      piece.layer != whole.layer || !laid_out_alike(piece.maps, whole.maps)) {
     return false;
   }
-  const Months old = whole.maps.span();
-  const Months added = piece.maps.span();
-  if (whole.maps.presence().during(added).count() > 0) return false;
-  whole.maps =
-      whole.maps.during({std::min(old.first, added.first), std::max(old.last, added.last)});
-  std::copy(piece.maps.values.begin(), piece.maps.values.end(), whole.maps.at(added.first).data());
+  if (whole.maps.during(piece.maps.span).presence().count() > 0) return false;
+  whole.maps = joined(whole.maps, piece.maps);
   whole.name = fmt::format("{} {} maps", whole.series_of_files, whole.layer);
   return true;
 }
@@ -102,7 +104,7 @@ void check_alike(const Subject& first, const Subject& other) {
     return is_absolute(a.series) == is_absolute(b.series);
   };
   if (!std::ranges::equal(first.columns, other.columns, same_kind) ||
-      first.maps.axes != other.maps.axes || first.maps.is_absolute() != other.maps.is_absolute()) {
+      !laid_out_alike(first.maps, other.maps)) {
     throw Error(fmt::format("{} and {} are not laid out alike, and cannot be blended", first.name,
                             other.name));
   }
@@ -112,10 +114,7 @@ void add_weighted(Subject& sum, double weight, const Subject& part) {
   for (size_t i = 0; i < sum.columns.size(); ++i) {
     sum.columns[i].series = combined(sum.columns[i].series, weight, part.columns[i].series);
   }
-  if (!sum.has_maps()) return;
-  const Maps aligned = part.maps.during(sum.maps.span());
-  for (size_t i = 0; i < aligned.values.size(); ++i)
-    sum.maps.values[i] += static_cast<float>(weight * aligned.values[i]);
+  if (sum.has_maps()) sum.maps = combined(sum.maps, weight, part.maps);
 }
 
 }  // namespace
@@ -125,7 +124,8 @@ bool is_absolute(const Series& series) {
                      [](double value) { return value > 100; });
 }
 
-void add_subject(const Context& context, const Dataset& dataset, std::vector<Subject>& subjects) {
+void add_subject(const Context& context, const Dataset& dataset, MapCollector& collector,
+                 std::vector<Subject>& subjects) {
   const std::string wanted = upper(context.text("layer"));
   Subject subject{label_of(dataset), layer_of(dataset), dataset.content(),
                   dataset.text("series_of_files"), dataset.number("mwcdr_argument")};
@@ -135,9 +135,14 @@ void add_subject(const Context& context, const Dataset& dataset, std::vector<Sub
     return;
   if (subject.content == "series") {
     subject.columns = columns_of(context, dataset);
+  } else if (const std::optional<MapSeries> maps = collector.add(dataset)) {
+    subject.maps = *maps;
+    if (!collector.remark().empty()) context.warn(subject.name + ": " + collector.remark());
   } else {
-    subject.maps = Maps::read(dataset);
+    return;
   }
+  for (const char* name : {"history", "mwcdr_steps", "mwcdr_inputs", "mwcdr_tables"})
+    subject.provenance[name] = dataset.text(name);
   for (Subject& whole : subjects) {
     if (append_piece(whole, subject)) return;
   }

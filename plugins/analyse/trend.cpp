@@ -1,6 +1,7 @@
+// The step that fits trends to records and series.
 #include <fmt/core.h>
 
-#include "results.hpp"
+#include "map_output.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::analyse {
@@ -28,10 +29,11 @@ class Trends : public Step {
             .scope = MWCDR_SCOPE_ALL,
             .accepts = "record anomalies family_record realisation series",
             .yields = "trend_map anomalies",
+            .optional = "piece",
             .options = series_options()};
   }
 
-  void push(Dataset dataset) override { add_subject(context(), dataset, subjects_); }
+  void push(Dataset dataset) override { add_subject(context(), dataset, collector_, subjects_); }
 
   void finish() override {
     blend_layers(context(), subjects_);
@@ -61,27 +63,34 @@ class Trends : public Step {
     Series& series = column.series;
     if (series.during(months_).count() > 0 && (base_ || is_absolute(series))) {
       series = anomalies(series, base_for(origin, series, base_.value_or(months_)));
-    } else if (has_seasonal_cycle(series)) {
-      context().warn(fmt::format("{}: {} has a seasonal cycle, which --base fitted would take out",
-                                 subject.name, column.name));
+    } else {
+      check_for_seasons(subject.name, column.name, series);
     }
     series = series.during(months_);
     results_.add_column(origin, column);
   }
 
   void add_maps(Subject& subject) {
-    Origin origin{subject.name, subject.layer, ""};
-    Maps& maps = subject.maps;
+    MapSeries maps = std::move(subject.maps);
+    Origin origin{.input = subject.name, .layer = subject.layer, .units = maps.units};
     const Series present = maps.presence();
     if (present.during(months_).count() == 0) {
       context().skip("has no data in the months chosen", subject.name);
       return;
     }
-    if (base_ || maps.is_absolute())
-      make_anomalies(maps, base_for(origin, present, base_.value_or(kUsualBase)));
-    maps = maps.during(months_.within(maps.span()));
+    if (base_ || maps.is_absolute)
+      maps = anomalies(maps, base_for(origin, present, base_.value_or(kUsualBase)));
+    maps = maps.during(months_.within(maps.span));
     results_.add_regions(origin, maps);
-    results_.emit_maps(origin, maps, new_stem(subject));
+    if (!origin.deseasonalised) check_for_seasons(subject.name, "its mean", results_.last_series());
+    write_maps(context(), origin, maps, new_stem(subject), subject);
+  }
+
+  void check_for_seasons(const std::string& input, const std::string& what,
+                         const Series& series) const {
+    if (!has_seasonal_cycle(series)) return;
+    context().warn(fmt::format("{}: {} has a seasonal cycle, which --base fitted would take out",
+                               input, what));
   }
 
   std::string new_stem(const Subject& subject) {
@@ -94,6 +103,7 @@ class Trends : public Step {
 
   Months months_;
   std::optional<Months> base_;
+  MapCollector collector_;
   std::vector<Subject> subjects_;
   std::map<std::string, int> stems_;
   Results results_;

@@ -1,3 +1,4 @@
+// The step that makes monthly layer temperatures from model files.
 #include <fmt/core.h>
 
 #include <cmath>
@@ -6,7 +7,7 @@
 #include <mwcdr/parallel.hpp>
 
 #include "layer_operator.hpp"
-#include "model_archive.hpp"
+#include "model/archive.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::forward {
@@ -31,16 +32,16 @@ class Forward : public Step {
             .scope = MWCDR_SCOPE_ALL,
             .accepts = "model",
             .yields = "record",
-            .options = layer_options({kAssumeSurfaceOption})};
+            .options = layer_options(model_options())};
   }
 
   void push(Dataset pointer) override { archive_.add(pointer.text("path")); }
 
   void finish() override {
-    archive_.complete(context().flag("assume-surface"));
+    archive_.complete();
     const LayerOperator layers(context());
-    for (const auto& [month, times] : archive_.months()) {
-      const std::vector<double> means = monthly_means(layers, times);
+    for (const auto& [month, sample] : archive_.months()) {
+      const std::vector<double> means = monthly_means(layers, sample.moments);
       const size_t count = layers.layers().size();
       const size_t lost =
           std::count_if(means.begin(), means.end(), [](double x) { return std::isnan(x); }) / count;
@@ -51,6 +52,9 @@ class Forward : public Step {
         context().warn("columns that lack a surface or the air above it are left missing");
       for (size_t layer = 0; layer < count; ++layer) {
         Dataset record = empty_record(layers.layers()[layer], month);
+        record.add<int32_t>("time_steps", {"time"}, "1",
+                            "time steps of the input in this mean")[0] =
+            static_cast<int32_t>(sample.moments.size());
         const auto map = record.variable("brightness_temperature").span<float>();
         for (size_t i = 0; i < map.size(); ++i)
           map[i] = static_cast<float>(means[i * count + layer]);
@@ -62,13 +66,13 @@ class Forward : public Step {
  private:
   // By point and layer.
   std::vector<double> monthly_means(const LayerOperator& layers,
-                                    const std::vector<double>& times) const {
+                                    const std::vector<const Moment*>& times) const {
     const size_t count = layers.layers().size();
     const size_t width = archive_.grid().longitude.size();
     std::vector<double> means(archive_.grid().size() * count);
-    for (const double time : times) {
+    for (const Moment* moment : times) {
       context().stop_if_cancelled();
-      const ModelState state = archive_.read(time);
+      const ModelState state = archive_.read(*moment);
       parallel_for(archive_.grid().latitude.size(), context().workers(), [&](size_t row) {
         rtm::Column column;
         std::vector<float> seen(count);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/units.hpp>
 #include <numeric>
 
 #include "layer_operator.hpp"
@@ -18,10 +19,10 @@ class ColumnValues {
       : width_(width) {
     if (!data.has(name)) return;
     const std::string stated = data.text("units", name);
-    if (!stated.empty() && stated != units) {
-      throw BadInput(fmt::format("{} must be in {}, not in \"{}\"", name, units, stated));
-    }
+    const auto unit = stated.empty() ? UnitConversion() : find_conversion(stated, units);
+    if (!unit) throw BadInput(fmt::format("{} must be in {}, not in \"{}\"", name, units, stated));
     values_ = data.variable(name).numbers();
+    std::ranges::transform(values_, values_.begin(), *unit);
     if (values_.size() != width && values_.size() != columns * width) {
       throw BadInput(fmt::format("{} has {} values, where {} or {} are needed", name,
                                  values_.size(), width, columns * width));

@@ -1,3 +1,4 @@
+// The step that makes angle and diurnal tables from model files.
 #include <fmt/core.h>
 
 #include <cmath>
@@ -5,7 +6,7 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/parallel.hpp>
 
-#include "model_archive.hpp"
+#include "model/archive.hpp"
 #include "steps.hpp"
 #include "table_fit.hpp"
 
@@ -55,8 +56,8 @@ struct HourMeans {
 };
 using MonthMeans = std::map<int, HourMeans>;  // by minute of the day, UTC
 
-int minute_of(double time) {
-  return static_cast<int>(std::lround(date_of(time).seconds / 60)) % kMinutesPerDay;
+int minute_of(const TimeStep& step) {
+  return static_cast<int>(std::lround(step.time_of_day / 60)) % kMinutesPerDay;
 }
 
 bool resolves_the_day(const MonthMeans& hours) {
@@ -80,15 +81,16 @@ class ModelTableMaker {
     }
   }
 
-  void add(const ModelState& state, double time, const std::vector<std::vector<size_t>>& points,
-           int workers) {
-    HourMeans& means = hours_[minute_of(time)];
+  void add(const ModelState& state, const TimeStep& step,
+           const std::vector<std::vector<size_t>>& points, int workers) {
+    HourMeans& means = hours_[minute_of(step)];
     means.seen.resize(models_.size() * kCells);
     ++means.count;
     parallel_for(kCells, workers, [&](size_t cell) {
       const std::vector<FitValues> seen = cell_mean(state, points[cell]);
       if (seen.empty()) {
-        throw Error(fmt::format("at {} there is no usable column near {}N {}E", format_time(time),
+        throw Error(fmt::format("at {} there is no usable column near {}N {}E",
+                                format_time(step.time),
                                 row_latitude(static_cast<int>(cell / kColumns)),
                                 column_longitude(static_cast<int>(cell % kColumns))));
       }
@@ -101,8 +103,8 @@ class ModelTableMaker {
   }
 
   // Fits what has been added since the last call. Returns whether it held a daily cycle.
-  bool fit(int month) {
-    const bool has_cycle = resolves_the_day(hours_);
+  bool fit(int month, bool surface_has_cycle) {
+    const bool has_cycle = surface_has_cycle && resolves_the_day(hours_);
     const SlantFit slant_fit(views_);
     float total = 0;
     for (const auto& hour : hours_) total += hour.second.count;
@@ -171,36 +173,49 @@ class ModelTables : public Step {
             .scope = MWCDR_SCOPE_ALL,
             .accepts = "model",
             .yields = "table",
-            .options = {kInstrumentsOption, kOwnLayersOption, kAssumeSurfaceOption}};
+            .options = model_options({kInstrumentsOption, kOwnLayersOption})};
   }
 
   void push(Dataset pointer) override { archive_.add(pointer.text("path")); }
 
   void finish() override {
-    archive_.complete(context().flag("assume-surface"));
+    archive_.complete();
     std::vector<ModelTableMaker> makers;
     for (const Instrument* instrument : table_instruments(context()))
       makers.emplace_back(context(), *instrument);
-    std::map<int, std::vector<double>> calendar;
-    for (const auto& [month, times] : archive_.months()) {
-      calendar[month % 12].insert(calendar[month % 12].end(), times.begin(), times.end());
-    }
+    std::map<int, std::vector<int>> calendar;
+    for (const auto& [month, sample] : archive_.months()) calendar[month % 12].push_back(month);
     const auto points = points_of_cells(archive_.grid());
     size_t cycles = 0;
-    for (const auto& [month, times] : calendar) {
-      for (const double time : times) {
-        context().stop_if_cancelled();
-        const ModelState state = archive_.read(time);
-        for (ModelTableMaker& maker : makers) maker.add(state, time, points, context().workers());
+    std::string flat_surface;
+    for (const auto& [calendar_month, months] : calendar) {
+      bool surface_has_cycle = true;
+      for (const int month : months) {
+        const MonthSample& sample = archive_.months().at(month);
+        const std::string flat =
+            sample.moments.size() < kFewestHours ? "" : archive_.without_daily_cycle(month);
+        if (!flat.empty()) flat_surface = flat;
+        // A monthly mean among the hours would count as one of them.
+        surface_has_cycle &= flat.empty() && sample.moments.size() >= kFewestHours;
+        for (const Moment* moment : sample.moments) {
+          const ModelState state = archive_.read(*moment);
+          for (ModelTableMaker& maker : makers)
+            maker.add(state, moment->step, points, context().workers());
+        }
       }
       bool has_cycle = false;
-      for (ModelTableMaker& maker : makers) has_cycle = maker.fit(month);
+      for (ModelTableMaker& maker : makers)
+        has_cycle = maker.fit(calendar_month, surface_has_cycle);
       cycles += has_cycle ? 1 : 0;
     }
-    if (cycles == 0) {
-      context().warn(
-          fmt::format("no diurnal table is made: it needs at least {} evenly spaced times of day",
-                      kFewestHours));
+    const char* lacking =
+        cycles == 0 ? "no diurnal table is made" : "the diurnal table lacks months";
+    if (!flat_surface.empty()) {
+      context().warn(fmt::format("{}: {} is not given at the air temperature's times of day",
+                                 lacking, flat_surface));
+    } else if (cycles < calendar.size()) {
+      context().warn(fmt::format("{}: each month needs at least {} evenly spaced times of day",
+                                 lacking, kFewestHours));
     }
     for (ModelTableMaker& maker : makers) {
       emit(maker.angle, calendar.size());

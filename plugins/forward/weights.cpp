@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_rows.hpp>
 
 #include "layer_operator.hpp"
 #include "steps.hpp"
@@ -131,8 +132,8 @@ class WeightingFunctions : public Step {
         *skin++ = weights.skin;
         *space++ = weights.space;
         *seen = model.mixed_brightness(sounding, layer.views);
-        table += fmt::format("{},{},{:.4f},{:.4f},{:.2f}\n", layer.name, surface, weights.skin,
-                             weights.space, *seen++);
+        table += fmt::format("{},{},{:.4f},{:.4f},{:.2f}\n", csv_text(layer.name), surface,
+                             weights.skin, weights.space, *seen++);
       }
     }
     context().print(table);

@@ -1,12 +1,10 @@
 // The sink that joins the months of `forward` into one file for each layer.
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <cstdio>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf_appender.hpp>
+#include <mwcdr/scratch_file.hpp>
 
 #include "steps.hpp"
 
@@ -24,46 +22,16 @@ bool same_layout(const Array& a, const Array& b) {
          std::equal(a.shape, a.shape + a.rank, b.shape, b.shape + b.rank);
 }
 
-// A nameless temporary file in which months wait, so that memory does not grow with their number.
-class Spool {
- public:
-  Spool() {
-    const char* chosen = std::getenv("TMPDIR");
-    folder_ = chosen != nullptr && *chosen != 0 ? chosen : "/tmp";
-    std::string path = folder_ + "/mwcdr-XXXXXX";
-    const int descriptor = mkstemp(path.data());
-    check(descriptor >= 0);
-    unlink(path.c_str());
-    file_.reset(fdopen(descriptor, "w+"));
-    check(file_ != nullptr);
-  }
+std::span<std::byte> bytes_of(const Array& values) {
+  return {static_cast<std::byte*>(values.data), values.byte_count()};
+}
 
-  void put(const Array& values) {
-    check(std::fwrite(values.data, 1, values.byte_count(), file_.get()) == values.byte_count());
-  }
-  void rewind() {
-    check(std::fflush(file_.get()) == 0 && std::fseek(file_.get(), 0, SEEK_SET) == 0);
-  }
-  void take(const Array& values) {
-    check(std::fread(values.data, 1, values.byte_count(), file_.get()) == values.byte_count());
-  }
-
- private:
-  void check(bool good) const {
-    if (good) return;
-    throw Error(fmt::format("cannot keep a temporary file in {}: {}; TMPDIR names the folder",
-                            folder_, std::strerror(errno)));
-  }
-
-  std::string folder_;
-  std::unique_ptr<FILE, int (*)(FILE*)> file_{nullptr, std::fclose};
-};
-
+// Later months wait in a scratch file, so that memory does not grow with their number.
 struct Series {
   Dataset month;  // the first, until the file is written
   int last_month;
   size_t later_count = 0;
-  Spool later{};
+  std::unique_ptr<ScratchFile> later = std::make_unique<ScratchFile>();
 };
 
 class WriteLayers : public Step {
@@ -95,7 +63,7 @@ class WriteLayers : public Step {
         !std::ranges::equal(along_time(record), along_time(series.month), same_layout)) {
       throw BadInput("it does not follow the months before it on the same grid");
     }
-    for (const Array& values : along_time(record)) series.later.put(values);
+    for (const Array& values : along_time(record)) series.later->append(bytes_of(values));
     series.last_month = month;
     ++series.later_count;
   }
@@ -116,10 +84,13 @@ class WriteLayers : public Step {
  private:
   static void write(const std::string& path, Series& series) {
     prepare_file_attributes(series.month);
-    series.later.rewind();
+    size_t offset = 0;
     NetcdfAppender file(path, series.month);
     for (size_t step = 0; step < series.later_count; ++step) {
-      for (const Array& values : along_time(series.month)) series.later.take(values);
+      for (const Array& values : along_time(series.month)) {
+        series.later->read(offset, bytes_of(values));
+        offset += values.byte_count();
+      }
       file.append(series.month);
     }
     file.close();

@@ -4,9 +4,13 @@
 #include <cmath>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/directions.hpp>
+#include <mwcdr/emit_maps.hpp>
+#include <mwcdr/file_attributes.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/units.hpp>
+#include <numeric>
 
 #include "steps.hpp"
 
@@ -71,15 +75,43 @@ std::string short_name(const std::string& name) {
   return std::string(trim(name.substr(0, name.find(" > "))));
 }
 
-void check_units(const Dataset& dataset, const std::string& variable, const Names& allowed) {
+void convert_units(Dataset& dataset, const std::string& variable, const char* wanted) {
   const std::string units = dataset.text("units", variable);
-  if (units.empty() || std::any_of(allowed.begin(), allowed.end(), [&](const std::string& unit) {
-        return same_name(unit, units);
-      })) {
-    return;
-  }
-  throw BadInput(
-      fmt::format("{} is in \"{}\", and must be in {}", variable, units, allowed.front()));
+  if (units.empty() || units == wanted) return;
+  const std::optional<UnitConversion> unit = find_conversion(units, wanted);
+  if (!unit)
+    throw BadInput(fmt::format("{} is in \"{}\", and must be in {}", variable, units, wanted));
+  for (float& value : dataset.variable(variable).span<float>())
+    value = static_cast<float>((*unit)(value));
+  dataset.set_text("units", wanted, variable);
+}
+
+bool has_times(const NetcdfFile& file, const char* name) {
+  return file.has(name) && lower(file.text("units", name)).find(" since ") != std::string::npos;
+}
+
+bool holds_maps(const NetcdfFile& file, const std::string& content) {
+  return std::ranges::count(split("record anomalies family_record realisation"), content) > 0 &&
+         file.has(kTemperature);
+}
+
+// True if the maps cannot be copied as they are, and the reader of fields must take them.
+bool needs_field_reader(const Context& context, const NetcdfFile& file) {
+  const std::vector<size_t> shape = file.shape(kTemperature);
+  const std::string units = file.text("units", kTemperature);
+  const auto unit = units.empty() ? UnitConversion() : find_conversion(units, "K");
+  return !unit || unit->changes_values() || !has_times(file, "time") ||
+         file.dimensions(kTemperature) != Names{"time", "latitude", "longitude"} ||
+         comes_in_pieces(context,
+                         std::reduce(shape.begin(), shape.end(), size_t{1}, std::multiplies()));
+}
+
+// The type in which a variable that no step prescribes one for is read; 0 for as it is stored.
+int32_t physical_type(const NetcdfFile& file, const std::string& name, const std::string& content) {
+  if (content == "level2" || !file.is_numeric(name)) return 0;  // its packing is part of its format
+  const bool is_packed = !std::isnan(file.number("scale_factor", name)) ||
+                         !std::isnan(file.number("add_offset", name));
+  return content == "columns" ? MWCDR_FLOAT64 : is_packed ? MWCDR_FLOAT32 : 0;
 }
 
 void check_axis(const Dataset& grid, const std::string& name, int count, double (*centre)(int)) {
@@ -91,23 +123,25 @@ void check_axis(const Dataset& grid, const std::string& name, int count, double 
 }
 
 void convert_times(const NetcdfFile& file, Dataset& dataset, const std::string& name) {
-  const std::string units = file.text("units", name);
-  const std::string calendar = file.text("calendar", name);
-  for (const std::string& variable : {name, file.text("bounds", name)}) {
-    if (!file.has(variable)) continue;
-    file.copy_to(dataset, variable, MWCDR_FLOAT64);
-    const Array times = dataset.variable(variable);
-    std::ranges::copy(decode_cf_times(times.numbers(), units, calendar),
-                      times.span<double>().begin());
-    dataset.remove_attribute("units", variable);
-    dataset.remove_attribute("calendar", variable);
+  const std::vector<TimeStep> steps = file.time_steps(name);
+  file.copy_to(dataset, name, MWCDR_FLOAT64);
+  std::ranges::transform(steps, dataset.variable(name).span<double>().begin(), &TimeStep::time);
+  const std::string bounds = file.text("bounds", name);
+  if (file.has(bounds) && static_cast<size_t>(dataset.variable(bounds).count) == 2 * steps.size()) {
+    const auto edges = dataset.add<double>(bounds, file.dimensions(bounds));
+    for (size_t i = 0; i < edges.size(); ++i) {
+      const TimeStep& step = steps[i / 2];
+      edges[i] = std::isnan(step.start) ? step.time : i % 2 == 0 ? step.start : step.end;
+    }
   }
+  for (const char* attribute : {"month_lengths", "leap_year", "leap_month"})
+    dataset.remove_attribute(attribute, name);
   dataset.set_text("units", kTimeUnits, name);
   dataset.set_text("calendar", "standard", name);
 }
 
 void tidy_swath(Dataset& dataset) {
-  check_units(dataset, "height", {"km", "kilometer", "kilometers", "kilometre", "kilometres"});
+  convert_units(dataset, "height", "km");
   std::vector<double> stated;
   if (dataset.has("ascending")) stated = dataset.variable("ascending").numbers();
   stated.resize(dataset.dimension("scan"), -1);
@@ -160,19 +194,20 @@ class Read : public Step {
   }
 
   void decode(const Input& /*input*/, const Part& part) override {
-    Dataset dataset = read(NetcdfFile(context().input_path()), part.content);
+    Dataset dataset;
+    const bool is_whole = read(NetcdfFile(context().input_path()), part.content, dataset);
     dataset.set_text("mwcdr_content", part.content);
     if (kFields.contains(part.content)) {
       if (!part.platform.empty()) dataset.set_text("platform", part.platform);
       if (!part.instrument.empty()) dataset.set_text("instrument", part.instrument);
       const std::string layer = upper(trim(dataset.text("layer")));
       if (!layer.empty()) dataset.set_text("layer", layer);
-      for (const char* name : {kTemperature, "target_temperature"}) {
-        check_units(
-            dataset, name,
-            {"K", "kelvin", "kelvins", "degrees K", "degree K", "deg K", "degK", "degrees kelvin"});
-      }
     }
+    if (!is_whole) return emit_with_maps(dataset);
+    if (kFields.contains(part.content) || part.content == "anomalies")
+      convert_units(dataset, kTemperature, "K");
+    if (part.content == "swath" || part.content == "grid")
+      convert_units(dataset, "target_temperature", "K");
     if (part.content == "swath") tidy_swath(dataset);
     if (part.content == "grid") {
       check_axis(dataset, "latitude", kRows, row_latitude);
@@ -182,8 +217,13 @@ class Read : public Step {
   }
 
  private:
-  static bool has_times(const NetcdfFile& file, const char* name) {
-    return file.has(name) && lower(file.text("units", name)).find(" since ") != std::string::npos;
+  void emit_with_maps(const Dataset& header) const {
+    const FileFields found = find_fields(
+        context().input_path(), [](const MapField& field) { return field.name == kTemperature; });
+    if (found.fields.empty() || found.fields[0].levels.size() > 1)
+      throw BadInput(
+          fmt::format("a record needs the variable {}(time, latitude, longitude)", kTemperature));
+    emit_maps(context(), found.fields[0], header);
   }
 
   static std::vector<double> times_of(const NetcdfFile& file) {
@@ -198,12 +238,16 @@ class Read : public Step {
     return times;
   }
 
-  static Dataset read(const NetcdfFile& file, const std::string& content) {
-    Dataset dataset;
+  // False if it has read only the attributes, and leaves the maps to the reader of fields.
+  bool read(const NetcdfFile& file, const std::string& content, Dataset& dataset) const {
     file.copy_attributes_to(dataset);
     for (const char* steering : {"mwcdr_file_name", "mwcdr_neighbour"})
       dataset.remove_attribute(steering);
     std::map<std::string, int32_t> types;
+    if (holds_maps(file, content)) {
+      if (needs_field_reader(context(), file)) return false;
+      types[kTemperature] = MWCDR_FLOAT32;
+    }
     for (const Field& field :
          kFields.contains(content) ? kFields.at(content) : std::vector<Field>()) {
       types[field.name] = field.type;
@@ -214,13 +258,14 @@ class Read : public Step {
     }
     for (const std::string& name : file.variables()) {
       if (name == "time" && content == "swath") continue;  // the writer adds it for CDO
-      file.copy_to(dataset, name, types.contains(name) ? types.at(name) : 0);
+      file.copy_to(dataset, name,
+                   types.contains(name) ? types.at(name) : physical_type(file, name, content));
     }
     for (const char* name : {"scan_time", "time"}) {
       if (dataset.has(name) && (types.contains(name) || has_times(file, name)))
         convert_times(file, dataset, name);
     }
-    return dataset;
+    return true;
   }
 };
 

@@ -1,7 +1,7 @@
 // World maps: a PNG within an SVG that has the coastlines, axes and colour scale.
 #pragma once
 
-#include <mwcdr/maps.hpp>
+#include <mwcdr/map_series.hpp>
 
 namespace mwcdr::report {
 

@@ -55,7 +55,7 @@ std::string series_figure(const Series& global) {
   return figure("Global mean", "", chart.html());
 }
 
-std::string latitude_figure(const Maps& maps, const ZonalSums& sums) {
+std::string latitude_figure(const MapSeries& maps, const ZonalSums& sums) {
   Curve curve{.x = maps.axes.latitude, .colour = "#1f5fa8"};
   for (size_t row = 0; row < curve.x.size(); ++row) {
     const Trend trend = fit_trend(sums.row_mean(row));
@@ -66,7 +66,7 @@ std::string latitude_figure(const Maps& maps, const ZonalSums& sums) {
   return figure("Trend by latitude", "with its 95% interval", chart.html());
 }
 
-std::string region_figure(const Context& context, const Maps& maps, const ZonalSums& all) {
+std::string region_figure(const Context& context, const MapSeries& maps, const ZonalSums& all) {
   const ZonalSums land(maps, surface_cells(context, maps.axes, "land"));
   const ZonalSums ocean(maps, surface_cells(context, maps.axes, "ocean"));
   std::vector<Names> rows = {{"Region", "All", "Land", "Ocean"}};
@@ -78,11 +78,11 @@ std::string region_figure(const Context& context, const Maps& maps, const ZonalS
   return figure("Regional trends", "K/decade, with 95% intervals", table(rows));
 }
 
-std::string with_trends(const Context& context, const Dataset& record, Maps maps, Months months) {
+std::string with_trends(const Context& context, const Dataset& record, MapSeries maps,
+                        Months months) {
   const Months wanted = chosen_base(context, months).value_or(kUsualBase);
   const Months base = usable_base(maps.presence(), wanted);
-  make_anomalies(maps, base);
-  maps = maps.during(months);
+  maps = anomalies(maps, base).during(months);
   const ZonalSums sums(maps);
   const Series global = sums.mean({});
   Raster raster;
@@ -99,11 +99,10 @@ std::string with_trends(const Context& context, const Dataset& record, Maps maps
                               latitude_figure(maps, sums) + region_figure(context, maps, sums));
 }
 
-std::string without_trends(const Dataset& record, const Maps& maps) {
+std::string without_trends(const Dataset& record, const MapSeries& maps) {
   Raster raster;
-  for (int month = maps.first; month <= maps.span().last; ++month)
-    raster.paint(maps.axes, maps.at(month));
-  const bool absolute = maps.is_absolute();
+  for (const int month : maps.months()) raster.paint(maps.axes, maps.at(month));
+  const bool absolute = maps.is_absolute;
   const Series mean = ZonalSums(maps).mean({});
   const Chart chart{
       "Year", absolute ? "Temperature (K)" : "Anomaly (K)", {curve_of(mean, "#1f5fa8")}};
@@ -120,11 +119,10 @@ std::string without_trends(const Dataset& record, const Maps& maps) {
 
 }  // namespace
 
-Section record_section(const Context& context, const Dataset& record) {
-  Maps maps = Maps::read(record);
+Section record_section(const Context& context, const Dataset& record, const MapSeries& maps) {
   const Series present = maps.presence().during(chosen_months(context));
   const std::string results = present.count() >= kLeastMonthsForTrend
-                                  ? with_trends(context, record, std::move(maps), present.span())
+                                  ? with_trends(context, record, maps, present.span())
                                   : without_trends(record, maps.during(present.span()));
   std::string title = layer_of(record).empty() ? label_of(record) : layer_of(record);
   if (record.content() == "family_record") title += ", " + record.text("instrument") + " alone";

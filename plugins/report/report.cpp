@@ -28,6 +28,7 @@ class Report : public Step {
         .scope = MWCDR_SCOPE_ALL,
         .accepts =
             "record anomalies family_record realisation merge_parameters swath grid level2 level3",
+        .optional = "piece",
         .options = {
             {"base", MWCDR_OPTION_TEXT, "1979-1998", "years to which anomalies refer"},
             {"from", MWCDR_OPTION_TEXT, "", "the first month or year of the report's trends"},
@@ -45,7 +46,13 @@ class Report : public Step {
       if (std::exchange(platform_, platform) != platform) close_mosaics();
       return mosaics_.add(context(), dataset);
     }
-    (content == "anomalies" ? anomalies_ : records_).push_back(record_section(context(), dataset));
+    const std::optional<MapSeries> maps = collector_.add(dataset);
+    if (!maps) return;
+    if (maps->units != "K") throw BadInput("it is in " + maps->units + ", and is no temperature");
+    if (!collector_.remark().empty())
+      context().warn(label_of(dataset) + ": " + collector_.remark());
+    (content == "anomalies" ? anomalies_ : records_)
+        .push_back(record_section(context(), dataset, *maps));
   }
 
   void finish() override {
@@ -102,6 +109,7 @@ class Report : public Step {
   bool simulated_ = false;
   std::vector<Section> records_, anomalies_, maps_;
   Mosaics mosaics_;
+  MapCollector collector_{true};
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ struct Section {
   std::string html;
 };
 
-Section record_section(const Context& context, const Dataset& record);
+Section record_section(const Context& context, const Dataset& record, const MapSeries& maps);
 // What a record says of its merge; "" if it says nothing.
 std::string merge_figures(const Dataset& record);
 

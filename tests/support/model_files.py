@@ -1,8 +1,18 @@
 """A small invented reanalysis, laid out as ERA5 is."""
+import tempfile
+from pathlib import Path
+
 import numpy as np
 import xarray as xr
 
 LEVELS = np.array([1000, 925, 850, 700, 500, 400, 300, 200, 150, 100, 70, 50, 30, 10, 5, 1.0])
+
+
+def as_bytes(dataset):
+    """Return a dataset as a NetCDF-3 file."""
+    with tempfile.TemporaryDirectory() as folder:
+        dataset.to_netcdf(path := Path(folder) / "file.nc", format="NETCDF3_64BIT")
+        return path.read_bytes()
 
 
 def reanalysis(times=("2020-01-01", "2020-02-01"), step=30):

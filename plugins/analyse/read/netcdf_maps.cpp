@@ -1,11 +1,13 @@
-// Other groups' monthly maps in NetCDF: RSS, NOAA STAR, and radiosondes on pressure levels.
+// Other groups' maps in NetCDF or GRIB: RSS, NOAA STAR, and radiosondes on pressure levels.
 #include <fmt/core.h>
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/cells.hpp>
+#include <mwcdr/emit_maps.hpp>
+#include <mwcdr/map_series.hpp>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/units.hpp>
 
 #include "read/profiles.hpp"
 #include "steps.hpp"
@@ -13,103 +15,98 @@
 namespace mwcdr::analyse {
 namespace {
 
-// A letter for each dimension: t, p, y, x, or ? for any other.
-std::string axis_letters(const NetcdfFile& file, const std::string& variable) {
-  std::string letters;
-  for (const std::string& axis : file.dimensions(variable)) {
-    const std::string name = lower(axis);
-    const std::string units = file.has(axis) ? lower(file.text("units", axis)) : "";
-    const bool pressure = units == "pa" || units == "hpa" || units == "mb" || units == "mbar" ||
-                          units.starts_with("millibar");
-    letters += !file.has(axis)                              ? '?'
-               : units.find(" since ") != std::string::npos ? 't'
-               : name.starts_with("lat")                    ? 'y'
-               : name.starts_with("lon")                    ? 'x'
-               : pressure                                   ? 'p'
-                                                            : '?';
-  }
-  return letters;
+constexpr size_t kMostSondeValues = size_t{1} << 27;
+
+bool is_named(const MapField& field, std::string_view usual) {
+  return std::ranges::count(split(usual), lower(field.name)) > 0;
 }
 
-// Variables with these axes, of which those with a usual name hide the rest.
-Names candidates(const NetcdfFile& file, std::string_view axes, std::string_view usual, bool any) {
-  Names all, preferred;
-  const Names usual_names = split(usual);
-  for (const std::string& name : file.variables()) {
-    if (axis_letters(file, name) != axes) continue;
-    all.push_back(name);
-    if (name.starts_with("tcdr_") ||
-        std::count(usual_names.begin(), usual_names.end(), lower(name)) > 0) {
-      preferred.push_back(name);
+bool is_layer(const MapField& field) {
+  return field.name.starts_with("tcdr_") || is_named(field, "brightness_temperature");
+}
+
+bool has_profiles(const MapField& field) {
+  return field.levels.kind == LevelKind::kPressure && field.levels.size() > 1;
+}
+
+// Those that `fits`, of which any that are `usual` hide the rest.
+template <class Fits, class Usual>
+std::vector<const MapField*> candidates(const FileFields& file, const Fits& fits,
+                                        const Usual& usual) {
+  std::vector<const MapField*> all, preferred;
+  for (const MapField& field : file.fields) {
+    const bool has_time = !field.times.empty() || !(field.problem + field.time_problem).empty();
+    if (!has_time || !fits(field)) continue;
+    all.push_back(&field);
+    if (usual(field)) preferred.push_back(&field);
+  }
+  return preferred.empty() ? all : preferred;
+}
+
+Dataset header_of(const std::string& path, const MapField& field) {
+  Dataset header;
+  if (field.grib_edition == 0) NetcdfFile(path).copy_attributes_to(header);
+  for (const char* steering : {"mwcdr_file_name", "mwcdr_neighbour"})
+    header.remove_attribute(steering);
+  header.set_text("mwcdr_content", "record");
+  if (field.name.starts_with("tcdr_") && header.text("layer").empty()) {
+    for (const std::string& word : split(field.name, "_")) {
+      if (word.size() == 3 && word[0] == 'T')
+        header.set_text("layer", word == "TUT" ? "TTS" : word);
     }
   }
-  return preferred.empty() && any ? all : preferred;
+  return header;
 }
 
-std::vector<int> months_in(const NetcdfFile& file, const std::string& axis) {
-  std::vector<int> months;
-  for (const double time : file.times(axis)) {
-    if (!is_valid_time(time)) throw BadInput("a time is missing or impossible");
-    months.push_back(month_of(time));
-  }
-  return months;
+// Only anomalies are used, so a scale's zero does not matter.
+void read_sonde_values(const std::string& path, const MapField& field, size_t step,
+                       std::span<float> to) {
+  const auto unit = field.units.empty() ? UnitConversion() : find_conversion(field.units, "K");
+  if (!unit)
+    throw BadInput(fmt::format("{} is in {}, and is no temperature", field.name, field.units));
+  std::ranges::transform(
+      field.read(path, {step, 1, 0, field.levels.size()}), to.begin(), [&](float value) {
+        const bool is_fill = !(std::abs(value) < 99 || (value > 100 && value < 400));
+        return is_fill ? kMissing : static_cast<float>(value * unit->factor);
+      });
 }
 
-Dataset layer_maps(const NetcdfFile& file, const std::string& variable) {
-  const Names axes = file.dimensions(variable);
-  Dataset maps("record");
-  file.copy_attributes_to(maps);
-  add_month_coordinate(maps, months_in(file, axes[0]));
-  for (const int axis : {1, 2}) {
-    const std::string name = axis == 1 ? "latitude" : "longitude";
-    const std::vector<double> values = file.doubles(axes[axis]);
-    maps.set_dimension(name, values.size());
-    std::copy(values.begin(), values.end(),
-              maps.add<double>(name, {name}, axis == 1 ? "degrees_north" : "degrees_east").begin());
+Dataset level_maps(const std::string& path, const MapField& air, const FileFields& file) {
+  if (const MapPeriod period = MapPeriod::of(air.times); period.months != 1)
+    throw BadInput(
+        fmt::format("{} holds {}, and monthly ones are needed", air.name, period.text()));
+  if (air.times.size() * air.levels.size() * air.points() > kMostSondeValues) {
+    throw BadInput(
+        fmt::format("{} is over the limit of {} values for radiosondes; for a model's "
+                    "levels, use mwcdr forward",
+                    air.name, kMostSondeValues));
   }
-  const std::vector<float> values = file.floats(variable);
-  std::copy(
-      values.begin(), values.end(),
-      maps.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K").begin());
-  if (variable.starts_with("tcdr_") && maps.text("layer").empty()) {
-    for (const std::string& word : split(variable, "_")) {
-      if (word.size() == 3 && word[0] == 'T') maps.set_text("layer", word == "TUT" ? "TTS" : word);
-    }
+  ProfileLayout layout{{}, air.levels.values, {}, {}};
+  for (const TimeStep& step : air.times) {
+    if (std::ranges::count(layout.months, month_of(step.time)) > 0)
+      throw BadInput(format_month(month_of(step.time)) +
+                     " has several time steps, and must have one");
+    layout.months.push_back(month_of(step.time));
   }
-  return maps;
-}
-
-Dataset level_maps(const NetcdfFile& file, const std::string& variable) {
-  const Names axes = file.dimensions(variable);
-  ProfileLayout layout{months_in(file, axes[0]), file.doubles(axes[1]), {}, {}};
-  if (lower(file.text("units", axes[1])) == "pa") {
-    for (double& pressure : layout.pressure) pressure /= 100;
+  for (const double latitude : air.latitude) {
+    layout.latitude.insert(layout.latitude.end(), air.longitude.size(), latitude);
+    layout.longitude.insert(layout.longitude.end(), air.longitude.begin(), air.longitude.end());
   }
-  const std::vector<double> longitudes = file.doubles(axes[3]);
-  for (const double latitude : file.doubles(axes[2])) {
-    layout.latitude.insert(layout.latitude.end(), longitudes.size(), latitude);
-    layout.longitude.insert(layout.longitude.end(), longitudes.begin(), longitudes.end());
-  }
-  const size_t sites = layout.latitude.size();
-  const size_t block = layout.pressure.size() * sites;
-  const std::vector<float> air = file.floats(variable);
-  std::vector<float> surface;
-  for (const std::string& name :
-       candidates(file, "tyx", "surface_temperature tas ts t2m skt", false)) {
-    if (surface.empty() && file.dimensions(name) == Names{axes[0], axes[2], axes[3]})
-      surface = file.floats(name);
-  }
-  if (!surface.empty()) layout.pressure.push_back(kSurfaceLevel);
+  const auto surface = std::ranges::find_if(file.fields, [&](const MapField& field) {
+    return is_named(field, "surface_temperature tas ts t2m skt") && field.levels.size() == 1 &&
+           field.latitude == air.latitude && field.longitude == air.longitude &&
+           std::ranges::equal(field.times, air.times, {}, &TimeStep::time, &TimeStep::time);
+  });
+  if (surface != file.fields.end()) layout.pressure.push_back(kSurfaceLevel);
   Dataset profiles = make_profiles(layout);
-  profiles.set_number("grid_columns", static_cast<int32_t>(longitudes.size()));
+  profiles.set_number("grid_columns", static_cast<int32_t>(air.longitude.size()));
   const std::span<float> values = profiles.variable("temperature").span<float>();
-  auto to = values.begin();
-  for (size_t month = 0; month < layout.months.size(); ++month) {
-    to = std::copy_n(air.begin() + month * block, block, to);
-    if (!surface.empty()) to = std::copy_n(surface.begin() + month * sites, sites, to);
-  }
-  for (float& value : values) {  // fill values that the file does not declare
-    if (!(std::abs(value) < 99 || (value > 100 && value < 400))) value = kMissing;
+  const size_t block = layout.pressure.size() * air.points();
+  for (size_t step = 0; step < air.times.size(); ++step) {
+    const std::span<float> month = values.subspan(step * block, block);
+    read_sonde_values(path, air, step, month);
+    if (surface != file.fields.end())
+      read_sonde_values(path, *surface, step, month.last(air.points()));
   }
   return profiles;
 }
@@ -120,48 +117,68 @@ class NetcdfMaps : public Step {
   static StepInfo info() {
     return {
         .name = "maps",
-        .summary = "Reads monthly maps of RSS and NOAA STAR, and gridded radiosondes, in NetCDF",
+        .summary =
+            "Reads monthly or yearly maps, such as RSS's and NOAA STAR's, and gridded radiosondes",
         .kind = MWCDR_KIND_DECODER,
         .options = {
-            {"variable", MWCDR_OPTION_TEXT, "",
-             "the NetCDF variable, where several could be meant"},
+            {"variable", MWCDR_OPTION_TEXT, "", "the variable, where several could be meant"},
             {"any", MWCDR_OPTION_FLAG, "false",
              "take any monthly maps, and pressure levels too, which else count as model fields"}}};
   }
-  static Probe probe(const Input& input) { return {has_netcdf_signature(input.head) ? 40 : 0}; }
-
-  void survey(const Input& /*input*/) override {
-    const NetcdfFile file(context().input_path());
-    context().add_part(
-        {.content = file.dimensions(variable_of(file)).size() == 4 ? "profiles" : "record"});
+  static Probe probe(const Input& input) {
+    return {has_netcdf_signature(input.head) || has_grib_signature(input.head) ? 40 : 0};
   }
 
-  void decode(const Input& /*input*/, const Part& part) override {
-    Dataset dataset;
-    {
-      const NetcdfFile file(context().input_path());
-      dataset = (part.content == "profiles" ? level_maps : layer_maps)(file, variable_of(file));
-    }
-    context().emit(std::move(dataset));
+  void survey(const Input& input) override {
+    if (has_grib_signature(input.head) && !any_ && named_.empty())
+      throw NotMyFormat("GRIB holds no layer temperatures");
+    const FileFields file = fields();
+    context().add_part({.content = has_profiles(chosen(file)) ? "profiles" : "record"});
+  }
+
+  void decode(const Input& /*input*/, const Part& /*part*/) override {
+    const std::string path = context().input_path();
+    const FileFields file = fields();
+    const MapField& field = chosen(file);
+    if (has_profiles(field)) return context().emit(level_maps(path, field, file));
+    emit_maps(context(), field, header_of(path, field));
   }
 
  private:
-  std::string variable_of(const NetcdfFile& file) const {
-    std::string named = context().text("variable");
-    if (file.has(named)) {
-      const std::string axes = axis_letters(file, named);
-      if (axes == "tyx" || axes == "tpyx") return named;
-      throw BadInput(named +
-                     " must have the axes time, latitude and longitude, with any pressure second");
-    }
-    const bool any = context().flag("any");
-    Names found = any ? candidates(file, "tpyx", "temperature ta t anomalies", true) : Names();
-    if (found.empty()) found = candidates(file, "tyx", "brightness_temperature", any);
-    if (found.empty()) throw NotMyFormat("no monthly maps");
-    if (found.size() > 1 || !named.empty())
-      throw BadInput("choose one of " + join(found) + " with --variable");
-    return found[0];
+  FileFields fields() const {
+    return find_fields(context().input_path(), [&](const MapField& field) {
+      return any_ || !named_.empty() || is_layer(field);
+    });
   }
+
+  const MapField& chosen(const FileFields& file) const {
+    const auto is_map = [](const MapField& field) { return field.levels.size() == 1; };
+    auto found = candidates(
+        file, [&](const MapField& field) { return field.name == named_; }, has_profiles);
+    const bool is_as_named = !found.empty();
+    if (found.empty() && any_ && std::ranges::none_of(file.fields, is_layer)) {
+      found = candidates(file, has_profiles, [](const MapField& field) {
+        return is_named(field, "temperature ta t anomalies");
+      });
+    }
+    if (found.empty()) found = candidates(file, is_map, is_layer);
+    if (found.empty()) throw NotMyFormat("no maps with a time axis: " + file.instead());
+    if (found.size() > 1 || is_as_named == named_.empty()) {
+      Names names;
+      for (const MapField* field : found) names.push_back(field->name);
+      throw BadInput(is_as_named
+                         ? named_ +
+                               " is there on several kinds of level; select one, as with grib_copy"
+                         : "choose one of " + join(names) + " with --variable");
+    }
+    const MapField& field = *found.front();
+    field.require_sound();
+    if (is_map(field) || has_profiles(field)) return field;
+    throw BadInput(fmt::format("{} is on {}; select one", field.name, field.levels.text()));
+  }
+
+  std::string named_ = context().text("variable");
+  bool any_ = context().flag("any");
 };
 
 }  // namespace

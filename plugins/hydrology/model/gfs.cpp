@@ -1,3 +1,4 @@
+// The step that adds a weather model's fields to a swath.
 #include <fmt/core.h>
 #include <mwcdr/period_state.h>
 
@@ -79,7 +80,10 @@ class Gfs : public Step {
         .options = {
             {.name = "path",
              .type = MWCDR_OPTION_PATH,
-             .help = "a file or folder of GFS or other model fields, in GRIB1, GRIB2 or NetCDF"},
+             .help = "a file, folder or bundle of GFS or other model fields, in GRIB or NetCDF"},
+            {.name = "variable",
+             .help = "variables whose names are not known, as "
+                     "surface_temperature=NAME,eastward_wind=NAME"},
             {.name = "max-gap",
              .type = MWCDR_OPTION_NUMBER,
              .default_value = "6",
@@ -92,15 +96,21 @@ class Gfs : public Step {
       : Step(context), names_(context.table("hydrology/model_fields.toml", Settings::read)) {
     const std::string path = context.text("path");
     if (path.empty()) throw UsageError("give the path of the model fields");
-    archive_ = ModelArchive::open(path, names_);
+    archive_ = ModelArchive::open(context, names_);
     // Not as part of a month, which would repeat this when it is reused, after the file is mended.
     if (!context.month()) {
       for (const auto& [file, cause] : archive_->problems)
         context.skip("not used as model fields: " + cause, file);
     }
     for (const Quantity quantity : {kSkin, kEastWind, kNorthWind}) {
-      if (archive_->fields[quantity].empty())
-        throw Error(fmt::format("{} holds no {}", path, kQuantities[quantity]));
+      if (!archive_->fields[quantity].empty()) continue;
+      const std::string& contents = archive_->first_contents;
+      throw Error(fmt::format(
+          "{} holds no {}{}", path, kQuantities[quantity],
+          contents.empty()
+              ? ""
+              : fmt::format(" by a known name; give one with --gfs-variable {}=NAME. {}",
+                            kQuantities[quantity], contents)));
     }
   }
 
@@ -139,7 +149,14 @@ class Gfs : public Step {
   const ModelField& field(const Entry* entry) {
     used_.insert(entry);
     auto known = loaded_.find(entry);
-    if (known == loaded_.end()) known = loaded_.emplace(entry, read_field(*entry, names_)).first;
+    if (known == loaded_.end()) {
+      known = loaded_.emplace(entry, read_field(context(), *entry, names_)).first;
+      if (const ModelArchive::Source& source = *entry->source; source.match.is_guess) {
+        context().warn(
+            fmt::format("the model's {} is taken for the {}, though its level is not stated",
+                        source.field.name, kQuantities[source.quantity]));
+      }
+    }
     return known->second;
   }
 
@@ -193,11 +210,11 @@ class Gfs : public Step {
     std::set<std::string> files;
     std::map<double, int> still_winds;
     for (const Entry* entry : used_) {
-      files.insert(entry->path);
+      files.insert(entry->source->file);
       if (!all_zero(loaded_.at(entry).values)) continue;
-      if (entry->place.quantity == kModelWater || ++still_winds[entry->place.time] == 2) {
-        throw BadInput(fmt::format("a field of {} for {} is all zeros", entry->path,
-                                   format_time(entry->place.time)));
+      if (entry->source->quantity == kModelWater || ++still_winds[entry->when().time] == 2) {
+        throw BadInput(fmt::format("a field of {} for {} is all zeros", entry->source->file,
+                                   format_time(entry->when().time)));
       }
     }
     return {files.begin(), files.end()};

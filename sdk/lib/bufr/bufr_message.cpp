@@ -7,8 +7,6 @@
 namespace mwcdr {
 namespace {
 
-int close_message(codes_handle* handle) { return codes_gave_up ? 0 : codes_handle_delete(handle); }
-
 // ecCodes fails an assertion on tables that it does not have, which newer files name. Later
 // versions only add entries, so the nearest one serves; a new descriptor is then an ordinary error.
 void choose_tables(codes_handle* handle) {
@@ -28,8 +26,10 @@ void choose_tables(codes_handle* handle) {
 }  // namespace
 
 BufrMessage::BufrMessage(const BufrFrame& frame)
-    : subsets_(frame.subsets), compressed_(frame.compressed), handle_(nullptr, close_message) {
-  silence_codes();
+    : lock_(std::make_shared<CodesLock>()),
+      subsets_(frame.subsets),
+      compressed_(frame.compressed),
+      handle_(nullptr, close_codes_handle) {
   handle_.reset(
       codes_handle_new_from_message_copy(nullptr, frame.message.data(), frame.message.size()));
   if (!handle_) throw BadInput("ecCodes cannot open a message");

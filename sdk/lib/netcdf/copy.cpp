@@ -108,7 +108,8 @@ void NetcdfFile::copy_to(Dataset& dataset, const std::string& variable, int32_t 
   const Place place = place_of(id_, variable);
   Names left_out = {"_FillValue", "missing_value"};
   if (as != 0) {
-    left_out.insert(left_out.end(), {"scale_factor", "add_offset", "valid_range", "valid_min", "valid_max", "_Unsigned"});
+    left_out.insert(left_out.end(), {"scale_factor", "add_offset", "valid_range", "valid_min",
+                                     "valid_max", "_Unsigned"});
   } else if (stored_type(place) == NC_STRING && names.size() <= 1) {
     dataset.add_texts(variable, names.empty() ? "one" : names.front(), texts(variable));
   } else if (const int32_t type = dataset_type(stored_type(place)); type != 0) {

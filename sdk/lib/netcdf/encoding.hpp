@@ -1,4 +1,5 @@
-// How a variable's stored numbers stand for physical values: CF conventions, sections 2.5.1 and 8.1.
+// How a variable's stored numbers stand for physical values: CF conventions, sections 2.5.1
+// and 8.1.
 #pragma once
 
 #include <cmath>

@@ -158,8 +158,7 @@ std::vector<double> NetcdfFile::doubles(const std::string& variable, const Slab&
 std::vector<float> NetcdfFile::floats(const std::string& variable, const Slab& slab) const {
   const NetcdfLock lock;
   const Place place = place_of(id_, variable);
-  if (Encoding(place).fits_float())
-    return read_physical(place, variable, slab, nc_get_vara_float);
+  if (Encoding(place).fits_float()) return read_physical(place, variable, slab, nc_get_vara_float);
   const std::vector<double> values = doubles(variable, slab);
   return {values.begin(), values.end()};
 }

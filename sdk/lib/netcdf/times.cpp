@@ -10,6 +10,7 @@ namespace {
 
 // How far a stamp may lie outside its bounds: some files end a month at its last observation.
 constexpr double kBoundsSlack = 1.5 * kSecondsPerDay;
+constexpr size_t kMostTimes = size_t{1} << 24;  // a swath of 400 days has 13 million scans
 
 }  // namespace
 
@@ -22,6 +23,10 @@ std::vector<double> decode_cf_times(std::vector<double> values, const std::strin
 
 std::vector<TimeStep> NetcdfFile::time_steps(const std::string& variable,
                                              const std::string& units) const {
+  for (const size_t length : shape(variable)) {
+    if (length <= kMostTimes) continue;
+    throw BadInput(fmt::format("{} is over the limit of {} times", variable, kMostTimes));
+  }
   const CfCalendar calendar{text("calendar", variable), numbers("month_lengths", variable),
                             number("leap_year", variable), number("leap_month", variable)};
   const CfClock clock(units.empty() ? text("units", variable) : units, calendar);

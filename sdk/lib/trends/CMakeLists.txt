@@ -1,2 +1,2 @@
-mwcdr_add_library(trends SOURCES maps.cpp periods.cpp regions.cpp series.cpp
-                  LIBRARIES mwcdr::surface)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+mwcdr_add_library(trends SOURCES ${sources} LIBRARIES mwcdr::scratch mwcdr::surface)

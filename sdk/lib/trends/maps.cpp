@@ -1,46 +1,22 @@
+// The axes of maps, maps in memory, and the labels of a record.
 #include <fmt/core.h>
 
 #include <cmath>
-#include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
-#include <mwcdr/maps.hpp>
+#include <mwcdr/map_series.hpp>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr {
 namespace {
 
-constexpr float kLeastKelvin = 100;  // a value above this is a temperature, and not an anomaly
 constexpr size_t kMostValues = size_t{1} << 29;
 
-// Sorts an axis, and returns where each of its values was.
-std::vector<size_t> sort_axis(std::vector<double>& axis, const char* name, double limit) {
-  const auto is_bad = [&](double value) { return !(std::abs(value) <= limit); };
-  if (axis.empty() || std::any_of(axis.begin(), axis.end(), is_bad)) {
-    throw BadInput(fmt::format("a {} is missing or impossible", name));
-  }
-  std::map<double, size_t> places;
-  for (size_t i = 0; i < axis.size(); ++i) places.emplace(axis[i], i);
-  axis.clear();
-  std::vector<size_t> order;
-  for (const auto& [value, place] : places) {
-    axis.push_back(value);
-    order.push_back(place);
-  }
-  return order;
-}
-
-std::vector<int> months_of(const Dataset& dataset) {
-  std::vector<int> months;
-  for (const double time : dataset.variable("time").numbers()) {
-    if (!is_valid_time(time)) throw BadInput("a time is missing or impossible");
-    months.push_back(month_of(time));
-  }
-  if (months.empty()) throw BadInput("holds no month");
-  std::vector<int> sorted = months;
-  std::sort(sorted.begin(), sorted.end());
-  const auto twice = std::adjacent_find(sorted.begin(), sorted.end());
-  if (twice == sorted.end()) return months;
-  throw BadInput(format_month(*twice) + " has several time steps, and must have one");
+// Holds as long as the maps.
+MapSeries view_of(const Maps& maps) {
+  return {maps.axes, maps.span(), [&maps](int month, size_t first_row, std::span<float> rows) {
+            std::copy_n(&maps.at(month)[first_row * maps.axes.longitude.size()], rows.size(),
+                        rows.begin());
+          }};
 }
 
 }  // namespace
@@ -54,6 +30,7 @@ Axes Axes::standard() {
 }
 
 double Axes::latitude_edge(size_t index) const {
+  if (!latitude_edges.empty()) return latitude_edges[index];
   const size_t rows = latitude.size();
   if (rows == 1) return latitude[0] + (index == 0 ? -0.5 : 0.5) * kCellDegrees;
   if (index == 0) return std::max(-90.0, 1.5 * latitude[0] - 0.5 * latitude[1]);
@@ -76,31 +53,9 @@ Maps Maps::blank(const Axes& axes, Months months) {
 }
 
 Maps Maps::read(const Dataset& dataset) {
-  const auto stored =
-      dataset.get<float>("brightness_temperature", {"time", "latitude", "longitude"});
-  Axes axes{dataset.variable("latitude").numbers(), dataset.variable("longitude").numbers()};
-  const size_t width = axes.longitude.size();
-  const size_t cells = axes.cells();
-  for (double& longitude : axes.longitude) longitude -= 360 * std::floor(longitude / 360);
-  const std::vector<size_t> rows = sort_axis(axes.latitude, "latitude", 90);
-  const std::vector<size_t> columns = sort_axis(axes.longitude, "longitude", 360);
-  const std::vector<int> months = months_of(dataset);
-  if (stored.size() != months.size() * cells) throw BadInput("its axes do not match its maps");
-  const auto [first, last] = std::minmax_element(months.begin(), months.end());
-  Maps maps = blank(axes, {*first, *last});
-  for (size_t i = 0; i < months.size(); ++i) {
-    auto to = maps.at(months[i]).begin();
-    for (const size_t row : rows) {
-      for (const size_t column : columns) {
-        const float value = stored[i * cells + row * width + column];
-        *to++ = std::abs(value) < 99 || (value > kLeastKelvin && value < 400) ? value : kMissing;
-      }
-    }
-  }
-  if (maps.is_absolute()) {  // then a zero is a fill value too
-    for (float& value : maps.values) value = value > kLeastKelvin ? value : kMissing;
-  }
-  return maps;
+  const std::optional<MapSeries> maps = MapCollector(true).add(dataset);
+  if (!maps) throw BadInput("it is only a piece of a record");
+  return maps->whole();
 }
 
 bool Maps::is_absolute() const {
@@ -108,24 +63,9 @@ bool Maps::is_absolute() const {
                      [](float value) { return value > kLeastKelvin; });
 }
 
-Series Maps::presence() const {
-  Series series{first};
-  for (int month = first; month <= span().last; ++month) {
-    const std::span<const float> map = at(month);
-    const bool none = std::all_of(map.begin(), map.end(), [](float v) { return std::isnan(v); });
-    series.values.push_back(none ? kMissing : 0);
-  }
-  return series;
-}
+Series Maps::presence() const { return view_of(*this).presence(); }
 
-Maps Maps::during(Months months) const {
-  Maps part = blank(axes, months);
-  const Months common = months.within(span());
-  for (int month = common.first; month <= common.last; ++month) {
-    std::copy_n(at(month).begin(), axes.cells(), part.at(month).begin());
-  }
-  return part;
-}
+Maps Maps::during(Months months) const { return view_of(*this).during(months).whole(); }
 
 std::string label_of(const Dataset& dataset) {
   const std::string name = dataset.input_name();
@@ -146,42 +86,22 @@ std::string layer_of(const Dataset& dataset) {
   return {};
 }
 
-void make_anomalies(Maps& maps, Months base) {
-  const size_t cells = maps.axes.cells();
-  const int last = maps.span().last;
-  for (int start = maps.first; start < maps.first + 12; ++start) {
-    std::vector<double> sums(cells), counts(cells);
-    for (int month = start; month <= last; month += 12) {
-      const std::span<float> map = maps.at(month);
-      for (size_t cell = 0; cell < cells && base.holds(month); ++cell) {
-        if (std::isnan(map[cell])) continue;
-        sums[cell] += map[cell];
-        counts[cell] += 1;
-      }
-    }
-    for (size_t cell = 0; cell < cells; ++cell) sums[cell] /= counts[cell];
-    for (int month = start; month <= last; month += 12) {
-      const std::span<float> map = maps.at(month);
-      for (size_t cell = 0; cell < cells; ++cell)
-        map[cell] = static_cast<float>(map[cell] - sums[cell]);
-    }
-  }
-}
+void make_anomalies(Maps& maps, Months base) { maps = anomalies(view_of(maps), base).whole(); }
 
-TrendMap fit_trend_map(const Maps& maps) {
-  Series series = maps.presence();
-  const int months = series.count();
-  const size_t cells = maps.axes.cells();
-  TrendMap map{std::vector<float>(cells, kMissing), std::vector<float>(cells, kMissing)};
-  for (size_t cell = 0; cell < cells; ++cell) {
-    for (size_t i = 0; i < series.values.size(); ++i)
-      series.values[i] = maps.values[i * cells + cell];
-    const Trend trend = fit_trend(series);
-    if (10 * trend.count < 7 * months) continue;
-    map.slope[cell] = static_cast<float>(trend.slope);
-    map.error_ar1[cell] = static_cast<float>(trend.error_ar1);
-  }
-  return map;
+TrendMap fit_trend_map(const Maps& maps) { return fit_trend_map(view_of(maps)); }
+
+ZonalSums::ZonalSums(const Maps& maps, std::span<const char> cells)
+    : ZonalSums(view_of(maps), cells) {}
+
+MapSeries MapSeries::of(Maps maps) {
+  const auto kept = std::make_shared<const Maps>(std::move(maps));
+  MapSeries series = view_of(*kept);
+  series.reader = [kept, reader = series.reader](int month, size_t first_row,
+                                                 std::span<float> rows) {
+    reader(month, first_row, rows);
+  };
+  series.is_absolute = kept->is_absolute();
+  return series;
 }
 
 }  // namespace mwcdr

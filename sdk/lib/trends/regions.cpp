@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <mwcdr/maps.hpp>
+#include <mwcdr/map_series.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
@@ -79,21 +79,25 @@ double band_area(double south, double north) {
   return north > south ? std::sin(north * kRadians) - std::sin(south * kRadians) : 0;
 }
 
-ZonalSums::ZonalSums(const Maps& maps, std::span<const char> cells)
-    : axes_(maps.axes), months_(maps.span()) {
+ZonalSums::ZonalSums(const MapSeries& maps, std::span<const char> cells)
+    : axes_(maps.axes), step_(maps.period.step()) {
+  const std::vector<int> months = maps.months();
+  first_ = months.empty() ? maps.span.first : months.front();
   const size_t width = axes_.longitude.size();
-  for (size_t start = 0; start < maps.values.size(); start += width) {
-    const size_t row_start = start % axes_.cells();
-    double sum = 0;
-    int count = 0;
-    for (size_t column = 0; column < width; ++column) {
-      const float value = maps.values[start + column];
-      if (std::isnan(value) || (!cells.empty() && cells[row_start + column] == 0)) continue;
-      sum += value;
-      ++count;
+  std::vector<float> map(axes_.cells());
+  for (const int month : months) {
+    maps.read(month, 0, map);
+    for (size_t start = 0; start < map.size(); start += width) {
+      double sum = 0;
+      int count = 0;
+      for (size_t cell = start; cell < start + width; ++cell) {
+        if (std::isnan(map[cell]) || (!cells.empty() && cells[cell] == 0)) continue;
+        sum += map[cell];
+        ++count;
+      }
+      sums_.push_back(sum);
+      counts_.push_back(count);
     }
-    sums_.push_back(sum);
-    counts_.push_back(count);
   }
 }
 
@@ -103,7 +107,7 @@ Series ZonalSums::mean(const Region& region) const {
     areas[row] = band_area(std::max(region.south, axes_.latitude_edge(row)),
                            std::min(region.north, axes_.latitude_edge(row + 1)));
   }
-  Series series{months_.first};
+  Series series{first_, step_};
   for (size_t start = 0; start < sums_.size(); start += areas.size()) {
     double sum = 0;
     double area = 0;

@@ -107,18 +107,17 @@ def test_amsu_a_and_nadir_differ_from_msu_as_they_should(tmp_path):
 
 
 @pytest.mark.parametrize("spoil, cause", [
-    (lambda d: [d.drop_vars("t")], "no input has the temperature on pressure levels (t, ta"),
+    (lambda d: [d.drop_vars("t")], "no input has the temperature on pressure or model levels (t, ta"),
     (lambda d: [d.drop_vars("sp")], "surface pressure (sp, ps"),
     (lambda d: [d.drop_vars("skt")], "skin temperature (skt, ts"),
-    (lambda d: [d.assign(q=with_units(d.q, "ppmv"))], '0.nc: q has the unknown unit "ppmv"'),
+    (lambda d: [d.assign(q=with_units(d.q, "ppmv"))], '0.nc: q has the unit "ppmv"'),
     (lambda d: [d.assign(q=with_units(d.q * 1000, "kg/kg"))], "0.nc: q has values"),
     (lambda d: [d.assign(sp=with_units(d.sp, "hPa"))], "0.nc: sp has values"),
-    (lambda d: [d.assign_coords(level=with_units(d.level, "m"))],
-     'level has the unknown unit "m"'),
+    (lambda d: [d.assign_coords(level=with_units(d.level, "m"))], "t on heights"),
     (lambda d: [d.drop_vars("sp"), d[["sp"]].isel(time=[0])], "for 2020-02"),
     (lambda d: [d.drop_vars("sp"), d[["sp"]].isel(latitude=[0, 1])], "1.nc: sp is not on the grid"),
     (lambda d: [d, d[["t"]]], "given twice"),
-    (lambda d: [d.assign(t=d.t.expand_dims(expver=2))], "further dimension expver")])
+    (lambda d: [d.assign(t=d.t.expand_dims(number=2))], "further dimension number")])
 def test_a_fault_is_named_and_nothing_is_written(tmp_path, spoil, cause):
     assert cause in forward(tmp_path, *spoil(reanalysis()), status=1)
 

@@ -63,7 +63,8 @@ def test_monthly_means_give_no_diurnal_table_and_a_region_gives_none_at_all(tmp_
     model = reanalysis(["2020-07-01"], step=10)
     model.to_netcdf(tmp_path / "globe.nc")
     said = mwcdr("tables", tmp_path / "globe.nc", "--instrument", "MSU", "-o", tmp_path).stderr
-    assert "no diurnal table" in said and [p.parent.name for p in tmp_path.glob("*/*")] == ["angle"]
+    assert "no diurnal table" in said
+    assert [path.parent.name for path in tmp_path.glob("*/*.nc")] == ["angle"]
     model.sel(latitude=slice(60, 0)).to_netcdf(tmp_path / "north.nc")
     assert "global" in mwcdr("tables", tmp_path / "north.nc", "-o", tmp_path, status=1).stderr
 

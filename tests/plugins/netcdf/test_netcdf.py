@@ -72,7 +72,7 @@ def test_cf_times(units, calendar, value, time, tmp_path):
 @pytest.mark.parametrize("spoil, cause", [
     (lambda file: file.renameVariable("height", "altitude"), "needs the variable height(scan)"),
     (lambda file: file.delncattr("platform"), "needs the attributes platform and instrument"),
-    (lambda file: file["height"].setncattr("units", "m"), 'height is in "m", and must be in km'),
+    (lambda file: file["height"].setncattr("units", "K"), 'height is in "K", and must be in km'),
     (lambda file: file["scan_time"].setncattr("units", "s"), 'the time unit "s" is not like'),
     (lambda file: file.setncattr("mwcdr_format_version", 2), "has format version 2"),
 ])

@@ -8,6 +8,8 @@ struct grib_handle;
 
 namespace mwcdr {
 
+class CodesLock;
+
 // Holds the host's "eccodes" lock while it lives. Errors are BadInput, but a failed assertion in
 // ecCodes stops the run.
 class BufrMessage {
@@ -23,7 +25,7 @@ class BufrMessage {
  private:
   std::vector<double> array(const std::string& key) const;
 
-  HostLock lock_{"eccodes"};
+  std::shared_ptr<CodesLock> lock_;
   size_t subsets_;
   bool compressed_;
   std::unique_ptr<grib_handle, int (*)(grib_handle*)> handle_;

@@ -1,10 +1,10 @@
-// For code that calls ecCodes itself. Hold the host's "eccodes" lock meanwhile.
+// For code that calls ecCodes itself. Hold a CodesLock meanwhile.
 #pragma once
 
 #include <eccodes.h>
 #include <fmt/core.h>
 
-#include <mwcdr/error.hpp>
+#include <mwcdr/context.hpp>
 
 namespace mwcdr {
 
@@ -29,5 +29,30 @@ inline void silence_codes() {
   codes_context_set_logging_proc(codes_context_get_default(),
                                  [](const codes_context*, int, const char*) {});
 }
+
+inline int close_codes_handle(codes_handle* handle) {
+  return codes_gave_up ? 0 : codes_handle_delete(handle);
+}
+
+// Holds the host's "eccodes" lock, and keeps ecCodes from printing and aborting meanwhile. It then
+// puts back the library's own hooks, since a caller's cannot be read.
+class CodesLock {
+ public:
+  CodesLock() {
+    silence_codes();
+    ++depth_;
+  }
+  CodesLock(const CodesLock&) = delete;
+  CodesLock& operator=(const CodesLock&) = delete;
+  ~CodesLock() {
+    if (--depth_ > 0) return;
+    codes_set_codes_assertion_failed_proc(nullptr);
+    codes_context_set_logging_proc(codes_context_get_default(), nullptr);
+  }
+
+ private:
+  static inline int depth_ = 0;  // guarded by the lock
+  HostLock lock_{"eccodes"};
+};
 
 }  // namespace mwcdr

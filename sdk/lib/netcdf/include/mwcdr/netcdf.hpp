@@ -43,7 +43,8 @@ class NetcdfFile {
   std::vector<double> doubles(const std::string& variable, const Slab& slab = {}) const;
   std::vector<float> floats(const std::string& variable, const Slab& slab = {}) const;
   // A time variable with its bounds; see cf_time.hpp. `units` stand in for those that it lacks.
-  std::vector<TimeStep> time_steps(const std::string& variable, const std::string& units = {}) const;
+  std::vector<TimeStep> time_steps(const std::string& variable,
+                                   const std::string& units = {}) const;
   // Just their times, in seconds since 1970 UTC.
   std::vector<double> times(const std::string& variable) const;
   // The rows of a character variable, or the values of a string variable.

@@ -5,10 +5,13 @@
 
 namespace mwcdr {
 
+inline constexpr float kLeastKelvin = 100;  // a value above this is a temperature, not an anomaly
+
 // Centres in degrees, rising; longitudes are evenly spaced, from 0 to 360.
 struct Axes {
   std::vector<double> latitude{};
   std::vector<double> longitude{};
+  std::vector<double> latitude_edges{};  // none if they lie halfway between the centres
 
   // Those of cells.hpp.
   static Axes standard();
@@ -19,6 +22,9 @@ struct Axes {
   bool operator==(const Axes&) const = default;
 };
 
+struct MapSeries;
+
+// All in memory; map_series.hpp has maps that need not be.
 struct Maps {
   Axes axes{};
   int first = 0;
@@ -73,6 +79,7 @@ std::vector<char> surface_cells(const Context& context, const Axes& axes, std::s
 class ZonalSums {
  public:
   // Of the cells that are marked, or of all if `cells` is empty.
+  explicit ZonalSums(const MapSeries& maps, std::span<const char> cells = {});
   explicit ZonalSums(const Maps& maps, std::span<const char> cells = {});
 
   // By area, over the cells that have data. A row that the region cuts counts by its part within.
@@ -81,7 +88,8 @@ class ZonalSums {
 
  private:
   Axes axes_;
-  Months months_;
+  int first_;
+  int step_;
   std::vector<double> sums_;
   std::vector<int> counts_;
 };

@@ -1,4 +1,5 @@
-#include "model_state.hpp"
+// A model's atmosphere at one time, and what stands in for a surface that it lacks.
+#include "model/state.hpp"
 
 #include <cmath>
 #include <mwcdr/cells.hpp>
@@ -8,11 +9,6 @@ namespace mwcdr::forward {
 namespace {
 
 constexpr float kLapseExponent = 0.190263F;  // T goes as this power of p at 6.5 K/km
-
-// So that a fill value which the file does not declare counts as missing.
-float if_within(float value, float low, float high) {
-  return value >= low && value <= high ? value : kMissing;
-}
 
 float half_spacing(const std::vector<double>& degrees) {
   const double spacing =
@@ -31,6 +27,14 @@ float carried_down(const rtm::Column& column) {
 
 }  // namespace
 
+ModelState::Level& ModelState::level(float pressure, const Levels& of_field, size_t index) {
+  Level& found = levels[pressure];
+  const bool hybrid = of_field.kind == LevelKind::kHybrid;
+  found.a = hybrid ? static_cast<float>(of_field.a[index]) : pressure;
+  found.b = hybrid ? static_cast<float>(of_field.b[index]) : 0;
+  return found;
+}
+
 void ModelState::fill(size_t point, rtm::Column& column) const {
   const auto at = [&](const std::vector<float>& map) {
     return map.empty() ? kMissing : map[point];
@@ -38,21 +42,23 @@ void ModelState::fill(size_t point, rtm::Column& column) const {
   column.pressure.clear();
   column.temperature.clear();
   column.humidity.clear();
-  for (const auto& [pressure, level] : levels) {
-    column.pressure.push_back(pressure);
-    column.temperature.push_back(if_within(at(level.temperature), 100, 400));
-    column.humidity.push_back(if_within(at(level.humidity), -0.001F, 0.1F));
-  }
   column.surface_pressure = at(surface[kSurfacePressure]);
-  column.air_temperature = if_within(at(surface[kSurfaceAirTemperature]), 100, 400);
+  for (const auto& [pressure, level] : levels) {
+    column.pressure.push_back(level.maps[kPressure].empty()
+                                  ? level.a + level.b * column.surface_pressure
+                                  : level.maps[kPressure][point]);
+    column.temperature.push_back(at(level.maps[kTemperature]));
+    column.humidity.push_back(at(level.maps[kHumidity]));
+  }
+  column.air_temperature = at(surface[kSurfaceAirTemperature]);
   column.skin_temperature = !surface[kSkinTemperature].empty() ? at(surface[kSkinTemperature])
                             : !surface[kSurfaceAirTemperature].empty() ? column.air_temperature
                                                                        : carried_down(column);
   // Land is often masked over the sea, and ice over the land.
-  const float land = std::fmax(if_within(at(surface[kLandFraction]), 0, 1.01F), 0.0F);
-  const float ice = std::fmax(if_within(at(surface[kSeaIceFraction]), 0, 1.01F), 0.0F);
+  const float land = std::fmax(at(surface[kLandFraction]), 0.0F);
+  const float ice = std::fmax(at(surface[kSeaIceFraction]), 0.0F);
   column.land_fraction = land + (1 - land) * ice;
-  const float wind = if_within(at(surface[kWindSpeed]), 0, 60);
+  const float wind = at(surface[kWindSpeed]);
   column.wind = std::isnan(wind) ? rtm::Column().wind : wind;
 }
 

@@ -1,20 +1,24 @@
+// A model's atmosphere at one time.
 #pragma once
 
 #include <mwcdr/rtm/column.hpp>
 
-#include "model_variables.hpp"
+#include "model/source.hpp"
 
 namespace mwcdr::forward {
 
-// A model's atmosphere at one time. A map that the files lack is empty.
+// A map that the files lack is empty.
 struct ModelState {
   struct Level {
-    std::vector<float> temperature;
-    std::vector<float> humidity;
+    float a = 0;  // hPa; without a map of it, the pressure is a + b * surface pressure
+    float b = 0;
+    std::array<std::vector<float>, kPressure + 1> maps{};  // by Quantity
   };
-  std::map<float, Level, std::greater<>> levels;          // by hPa, from the bottom up
+  std::map<float, Level, std::greater<>> levels;          // by their usual hPa, from the bottom up
   std::array<std::vector<float>, kQuantities> surface{};  // by Quantity
 
+  // The level with this usual pressure, which is number `index` of a field's.
+  Level& level(float pressure, const Levels& of_field, size_t index);
   // Reuses the column's memory. With no surface temperature, the lowest air is carried down.
   void fill(size_t point, rtm::Column& column) const;
 };

@@ -1,0 +1,1 @@
+mwcdr_add_library(scratch SOURCES scratch_file.cpp)
