@@ -39,7 +39,7 @@ def other_units(built: list[Unit]) -> list[Unit]:
     covered = {path for path, _ in built}
     for path, _ in built:
         covered.update(map(Path, re.findall(r'#include "(/.*)"', path.read_text())))
-    headers = sorted(ROOT.glob("sdk/**/include")) + [ROOT / "sensors", ROOT]
+    headers = sorted(ROOT.glob("sdk/**/include")) + [ROOT / "sensors", ROOT / "framework", ROOT]
     flags = [f"-I{folder}" for folder in headers] + ['-DMWCDR_VERSION="0"']
     flags += ["-isystem", "/usr/include/hdf5/serial"]
     units: list[Unit] = []

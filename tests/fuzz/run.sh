@@ -5,6 +5,7 @@
 #
 # Each gets INPUTS inputs, ten million by default. The lines that it prints also go to results.txt,
 # beside the logs, the inputs and any crash, in build/fuzz or the folder MWCDR_FUZZ_FOLDER.
+# MWCDR_FUZZ_SANITIZERS=undefined is quicker; a second, short run then puts what it found to ASan.
 # MWCDR_FUZZ_FILES narrows the build to some files, as in "level1 text". fuzz.hpp says how to add
 # one. Needs Debian's clang and libclang-rt-dev.
 set -euo pipefail
@@ -17,7 +18,7 @@ mkdir -p "$out/objects"
 # Tracing each comparison would take most of the time; the seeds have the magic numbers instead.
 includes=(sdk/include sdk/lib/*/include)
 compile=(clang++ -std=c++20 -O2 -gline-tables-only "${includes[@]/#/-I}" -fno-sanitize-recover=all
-  "-fsanitize=fuzzer,address,undefined,float-cast-overflow"
+  "-fsanitize=fuzzer,${MWCDR_FUZZ_SANITIZERS:-address,undefined},float-cast-overflow" -D_GLIBCXX_ASSERTIONS
   "-fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls")
 command -v ccache >/dev/null && compile=(ccache "${compile[@]}")
 export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=1

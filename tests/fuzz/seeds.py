@@ -5,10 +5,13 @@
 A parser's longest seed sets the length of its inputs, and so its speed. Keep them short.
 """
 import sys
+import tarfile
 from pathlib import Path
 
 import sensor_files as made
+from bundles import COMPRESSORS, tar, zipped
 from flown_swaths import element_lines
+from field_seeds import field_seeds
 from harness import SAMPLES
 
 ORBIT = SAMPLES / "l1b/data/orbits/NSS.AMAX.NK.D14118.S0643.E0837.B8297374.WI"
@@ -61,8 +64,16 @@ def text() -> dict:
             for name, seeds in found.items()}
 
 
+def packed() -> dict:
+    members = [("a/b", b"one" * 9), ("b", COMPRESSORS["gzip"](b"two"))]
+    short_tar = tar([*members, ("c", (tarfile.SYMTYPE, "a/b"))])[:3584]
+    return {"bundles": [short_tar, zipped(members), zipped(members, piped=True, large=True),
+                        zipped([("inner", short_tar)]),
+                        *(compress(short_tar) for compress in COMPRESSORS.values())]}
+
+
 def main(folder: Path) -> None:
-    for parser, seeds in {**level1(), **text()}.items():
+    for parser, seeds in {**level1(), **text(), **packed(), **field_seeds()}.items():
         (folder / parser).mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds):
             (folder / parser / str(number)).write_bytes(seed)
