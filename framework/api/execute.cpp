@@ -57,7 +57,7 @@ Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
   if (run.settings.output.empty()) return outcome;
   std::string summary =
       fmt::format("wrote {} to {}", counted(outcome.files_written, "file"), run.settings.output);
-  if (!inputs.empty()) summary += " from " + counted(inputs.size(), "input");
+  if (!inputs.empty()) summary += " from " + counted(plan.survey.files, "input");
   if (outcome.units_reused > 0) {
     summary += fmt::format("; reused {} of {}, unchanged since the last run", outcome.units_reused,
                            counted(plan.units.size(), "satellite-month"));
@@ -167,6 +167,12 @@ std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
   mwcdr::host::Listing listing = mwcdr::host::list_inputs(arguments, run.settings.output);
   for (const auto& [name, cause] : listing.problems)
     run.reporter.say(mwcdr::host::skipped(name, cause));
+  if (listing.passed_over > 0) {
+    run.reporter.say({MWCDR_NOTE, fmt::format("not read: {} in the output folder {}; name it as an "
+                                              "input if they are data",
+                                              mwcdr::host::counted(listing.passed_over, "file"),
+                                              run.settings.output)});
+  }
   auto place = static_cast<int32_t>(arguments.size());
   for (const mwcdr::host::InputEntry& entry : in_memory)
     listing.entries.emplace_back(entry).argument = ++place;

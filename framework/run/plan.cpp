@@ -28,7 +28,8 @@ std::string output_stem(const FoundPart& part) {
            (std::isnan(part.start) ? "1" : join(split(format_time(part.start), "-:"), ""));
   }
   std::string stem = file_name(part.input->name);
-  for (const std::string_view ending : {".gz", ".nc4", ".nc"}) {
+  for (const std::string_view ending :
+       {".gz", ".bz2", ".xz", ".Z", ".zst", ".lz4", ".nc4", ".nc"}) {
     if (stem.ends_with(ending)) stem.resize(stem.size() - ending.size());
   }
   if (stem.empty() || stem.starts_with('.')) stem.insert(0, "_");

@@ -88,7 +88,7 @@ class Antenna : public Step {
             .summary =
                 "Corrects antenna temperatures for the antenna pattern, to brightness temperatures",
             .citation = "JCSDA CRTM antenna correction",
-            .flags = MWCDR_STEP_ONCE | MWCDR_STEP_SOME_CHANNELS,
+            .flags = MWCDR_STEP_ONCE | MWCDR_STEP_AS_MEASURED | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
             .options = {{"table", MWCDR_OPTION_PATH, "",
                          "fractions of the antenna pattern that see space, in place of "
@@ -125,7 +125,6 @@ class Antenna : public Step {
       check_channel(find_instrument(context(), data.text("instrument")), row->first.second,
                     row->second.where);
     }
-    refuse_if_adjusted(data);
     for (size_t index = 0; index < swath.channel.size(); ++index) {
       const auto row = table.find({platform, swath.channel[index]});
       if (row == table.end()) {

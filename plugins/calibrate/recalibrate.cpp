@@ -98,7 +98,7 @@ class Recalibrate : public Step {
         .name = "recalibrate",
         .summary = "Calibrates AMSU-A or MSU level 1b afresh from its raw counts",
         .citation = "NOAA KLM User's Guide, 7.3; Mo et al. (2001), doi:10.1029/2001JD900027",
-        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_ONCE | MWCDR_STEP_AS_MEASURED | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = kCountVariables,
         .options = {
@@ -107,7 +107,6 @@ class Recalibrate : public Step {
   }
 
   void push(Dataset data) override {
-    refuse_if_adjusted(data);
     if (data.text("kind", "brightness_temperature") != "antenna") {
       throw BadInput("it is already corrected for the antenna, and recalibration comes first");
     }

@@ -67,7 +67,7 @@ class Screen : public Step {
                 "impossible temperatures",
             .citation = "CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
             .scope = MWCDR_SCOPE_MONTH,
-            .flags = MWCDR_STEP_SOME_CHANNELS,
+            .flags = MWCDR_STEP_EDITS | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
             .options = {
                 {.name = "minimum",

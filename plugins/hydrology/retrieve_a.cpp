@@ -59,10 +59,10 @@ class RetrieveA : public Step {
         .summary =
             "From AMSU-A: sea ice, water vapour, cloud liquid, land temperature and emissivity",
         .citation = "CDRP-ATBD-0804 Rev. 1; NOAA's MSPPS program",
-        .flags = MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "surface_type",
-        .optional = "model_temperature model_wind quality_flag",
+        .optional = "brightness_temperature model_temperature model_wind quality_flag",
         .produced = "TPW CLW SIce T_sfc Emis_23 Emis_31 Emis_50",
         .options = {
             {.name = "method",

@@ -61,10 +61,10 @@ class RetrieveB : public Step {
             "From AMSU-B or MHS: snow cover and water, and with model fields ice water, particle "
             "size, rain and snowfall",
         .citation = "CDRP-ATBD-0804 Rev. 1; NOAA's MSPPS program",
-        .flags = MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "surface_type",
-        .optional = "model_temperature model_wind model_tpw quality_flag",
+        .optional = "brightness_temperature model_temperature model_wind model_tpw quality_flag",
         .produced = "RR Snow IWP SWE De",
         .options = {
             {.name = "coast-rain",

@@ -85,7 +85,7 @@ class Exclude : public Step {
   static StepInfo info() {
     return {.name = "exclude",
             .summary = "Makes the temperatures of listed bad periods missing",
-            .flags = MWCDR_STEP_SOME_CHANNELS,
+            .flags = MWCDR_STEP_EDITS | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
             .options = {{"periods", MWCDR_OPTION_PATH, "",
                          "table of periods to leave out: platform, start, end, and perhaps "

@@ -62,7 +62,7 @@ class Locate : public Step {
         .name = "locate",
         .summary = "Checks times, places and heights against the orbit, and repairs or drops scans",
         .citation = "Schabel et al. (2002); CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
-        .flags = MWCDR_STEP_SOME_CHANNELS,
+        .flags = MWCDR_STEP_EDITS | MWCDR_STEP_AS_MEASURED | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .options = {
             {"elements", MWCDR_OPTION_PATH, "",
@@ -77,9 +77,6 @@ class Locate : public Step {
   }
 
   void push(Dataset data) override {
-    if (!data.text("angle_reference").empty()) {
-      throw BadInput("it is already adjusted for angle, and navigation comes first");
-    }
     const Swath swath(data);
     const Instrument& instrument = find_instrument(context(), data.text("instrument"));
     if (swath.views != static_cast<size_t>(instrument.views)) {

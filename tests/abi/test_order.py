@@ -31,10 +31,12 @@ def run(source, *steps, output="out.nc", status=0):
     return mwcdr("run", source, *flags, "-o", output, status=status).stderr
 
 
-@pytest.mark.parametrize("step", ["diurnal", "angle", "antenna", "recalibrate", "offset"])
+@pytest.mark.parametrize("step", ["diurnal", "angle", "antenna", "recalibrate", "offset", "screen",
+                                  "exclude:periods=periods.csv"])
 def test_nothing_is_adjusted_after_the_layers_are_made(step, swath):
     offset_step()
-    refusal = f"step {step} must come before step layer, or its changes would be lost"
+    Path("periods.csv").write_text("platform,start,end\nNOAA-15,2001-01-01,2001-01-02\n")
+    refusal = f"step {step.split(':')[0]} must come before step layer, or its changes would be lost"
     assert refusal in run("absent", "layer", step, "grid", status=2)
     run(swath, "layer", output="layers.nc")
     assert refusal in run("layers.nc", step, "grid:keep-thin", output="grids", status=1)
@@ -82,3 +84,11 @@ def test_a_step_for_measured_values_comes_before_those_that_normalise(earlier, s
     assert refusal in run("absent", earlier, "offset", status=2)
     run(swath, "offset", earlier, output="adjusted.nc")
     assert refusal in run("adjusted.nc", "offset", status=1)
+
+
+@pytest.mark.parametrize("earlier, step", [
+    ("angle", "antenna"), ("diurnal", "recalibrate"), ("angle", "locate"),
+    ("layer", "locate"), ("retrieve-a", "antenna"), ("retrieve-b", "screen")])
+def test_the_built_in_steps_declare_their_order(earlier, step, swath):
+    said = run(swath, earlier, step, status=2)
+    assert f"step {step.split(':')[0]} must come before step {earlier}" in said

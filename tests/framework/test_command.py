@@ -9,6 +9,7 @@ import zlib
 import pytest
 import xarray as xr
 from harness import BUILD, COMMAND, ROOT, compile_plugin, files_in, mwcdr, stored_values
+from planted_records import temperatures, write_maps
 from planted_swaths import scan_times, write_swath
 
 
@@ -199,3 +200,20 @@ def test_the_outputs_of_another_chain_in_the_output_folder_are_not(swath, tmp_pa
     for step in ("screen", "angle", "layer"):
         mwcdr("run", tmp_path, "-s", step, "-o", tmp_path / "out")
         assert files_in(tmp_path / "out", "*.nc") == ["swath.nc"]
+
+
+def test_what_the_output_folder_hides_is_told(tmp_path):
+    write_swath(tmp_path / "swath.nc", scan_times(0, 9))
+    mwcdr("run", tmp_path, "-o", tmp_path / "out")
+    said = mwcdr("run", tmp_path, "-o", tmp_path / "out").stderr
+    assert f"not read: 1 file in the output folder {tmp_path}/out" in said
+
+
+def test_compare_takes_one_file_twice(tmp_path):
+    table = tmp_path / "t.csv"
+    table.write_text("year,month,global,tropics\n" + "".join(
+        f"{1990 + i // 12},{i % 12 + 1},{0.3 * i / 120},{0.1 * i / 120}\n" for i in range(240)))
+    done = mwcdr("compare", table, table, "--column", "global,tropics", "--json")
+    assert json.loads(done.stdout)["trend"] == pytest.approx(0.2, abs=0.001)
+    maps = write_maps(tmp_path / "TMT.nc", temperatures())
+    assert json.loads(mwcdr("compare", maps, maps, "--json").stdout)["trend"] == 0

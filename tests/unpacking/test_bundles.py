@@ -132,3 +132,10 @@ def test_reading_grows_in_step_with_the_number_of_members(packing, short_orbits,
         bundle.write_bytes(PACKINGS[packing](shuffled))
         counts.append(bytes_read("info", bundle))
     assert 2 * counts[0] < counts[1] < 4.2 * counts[0]
+
+
+def test_members_are_counted_and_named_as_plain_files_are(members, bundle, tmp_path):
+    bundle.write_bytes(tar([("a.Z", COMPRESSORS["compress"](members[0][1])),
+                            ("b.bz2", COMPRESSORS["bzip2"](members[1][1]))]))
+    assert "from 2 inputs" in mwcdr("run", bundle, "-o", tmp_path / "out").stderr
+    assert files_in(tmp_path / "out") == ["a.nc", "b.nc"]
