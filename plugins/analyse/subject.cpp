@@ -57,7 +57,15 @@ std::vector<Column> columns_of(const Context& context, const Dataset& dataset) {
     return Column{names[index], series};
   };
   std::vector<Column> columns;
-  for (size_t i = 0; i < names.size() && wanted.empty(); ++i) columns.push_back(column(i));
+  const auto counts_rows = dataset.get_optional<int8_t>("counts_rows", {"column"});
+  for (size_t i = 0; i < names.size() && wanted.empty(); ++i) {
+    if (counts_rows.empty() || counts_rows[i] == 0) {
+      columns.push_back(column(i));
+    } else {
+      context.note(fmt::format("{}: the column \"{}\" counts the rows, so it is left out",
+                               label_of(dataset), names[i]));
+    }
+  }
   for (const std::string& name : split(wanted, ",")) {
     if (const std::optional<size_t> index = find_column(names, name)) {
       columns.push_back(column(*index));

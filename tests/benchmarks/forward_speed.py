@@ -20,7 +20,8 @@ RSS_SECONDS = 52  # RSS's msu_tbs_simple for four layers, on one core of a 2.0 G
 def measure(*arguments: object) -> tuple[float, float, float]:
     """Return wall seconds, processor seconds and peak MB."""
     start = time.perf_counter()
-    with subprocess.Popen([COMMAND, *map(str, arguments)], stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen([COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL,
+                          stderr=subprocess.DEVNULL) as process:
         _, process.returncode, usage = os.wait4(process.pid, 0)
     if process.returncode != 0:
         sys.exit(f"mwcdr {arguments} failed")

@@ -3,7 +3,7 @@
 #
 #     tests/fuzz/run.sh [INPUTS [PARSER...]]
 #
-# Each gets INPUTS inputs, ten million by default. The lines that it prints also go to results.txt,
+# Each gets INPUTS inputs, ten million by default, or half an hour. Its lines also go to results.txt,
 # beside the logs, the inputs and any crash, in build/fuzz or the folder MWCDR_FUZZ_FOLDER.
 # MWCDR_FUZZ_SANITIZERS=undefined is quicker; a second, short run then puts what it found to ASan.
 # MWCDR_FUZZ_FILES narrows the build to some files, as in "level1 text". fuzz.hpp says how to add
@@ -43,9 +43,9 @@ fuzz() {
   longest=$(stat -c %s "$out/seeds/$parser"/* | sort -n | tail -n 1)
   mkdir -p "$out/$parser"
   seconds=$({ time MWCDR_FUZZ=$parser "$program" "$out/$parser" "$out/seeds/$parser" \
-    -runs="$inputs" -max_len=$((longest + 64)) -malloc_limit_mb=256 -timeout=60 -detect_leaks=0 \
-    -reload=0 -print_final_stats=1 -print_coverage=1 -artifact_prefix="$out/$parser-" \
-    >"$log" 2>&1; } 2>&1) || verdict="FAILED: see $log"
+    -runs="$inputs" -max_total_time=1800 -max_len=$((longest + 64)) -malloc_limit_mb=256 \
+    -timeout=60 -detect_leaks=0 -reload=0 -print_final_stats=1 -print_coverage=1 \
+    -artifact_prefix="$out/$parser-" >"$log" 2>&1; } 2>&1) || verdict="FAILED: see $log"
   printf '%s: %s inputs, %s s of processor time, %s edges in %s functions; %s\n' "$parser" \
     "$(sed -n 's/^stat::number_of_executed_units: *//p' "$log")" \
     "$(awk '{ printf "%.0f", $1 + $2 }' <<<"$seconds")" \

@@ -49,24 +49,22 @@ std::vector<size_t> months_across(const DatedTable& table) {
 
 std::vector<size_t> choose_columns(const DatedTable& table, MonthlyRows& result) {
   std::vector<size_t> columns;
-  std::vector<size_t> counters;
   for (size_t column = 0; column < table.columns().size(); ++column) {
     if (table.columns()[column].empty() || !table.is_numeric(column)) continue;
-    (counts_rows(table, column) ? counters : columns).push_back(column);
+    columns.push_back(column);
+    result.names.push_back(table.columns()[column]);
+    result.counts_rows.push_back(counts_rows(table, column) ? 1 : 0);
   }
-  if (columns.empty()) {
+  if (std::ranges::count(result.counts_rows, 0) == 0) {
     // Reading a column of words names the cell that is no number.
     for (size_t column = table.columns().size(); column-- > 0;) {
       const bool has_digit =
           table.text(0, column).find_first_of("0123456789") != std::string_view::npos;
       if (!table.columns()[column].empty() && has_digit) table.number(0, column);
     }
-    if (counters.empty()) throw BadInput("has dates, but no column of numbers");
-    columns = {counters.back()};  // It may only happen to count.
-    counters.pop_back();
+    if (columns.empty()) throw BadInput("has dates, but no column of numbers");
+    result.counts_rows.back() = 0;  // It may only happen to count.
   }
-  for (const size_t column : columns) result.names.push_back(table.columns()[column]);
-  for (const size_t column : counters) result.counters.push_back(table.columns()[column]);
   return columns;
 }
 
@@ -78,6 +76,7 @@ MonthlyRows monthly_rows(const DatedTable& table) {
   const bool across = !columns.empty();
   if (across) {
     result.names = {"value"};
+    result.counts_rows = {0};
   } else {
     columns = choose_columns(table, result);
   }
@@ -90,7 +89,11 @@ MonthlyRows monthly_rows(const DatedTable& table) {
     }
   }
   for (int i = 0; i < std::ssize(columns); ++i) {
-    const std::vector<double> values = read_measurements(table, columns[i]);
+    const bool counts = !across && result.counts_rows[i] == 1;
+    std::vector<double> values =
+        counts ? std::vector<double>() : read_measurements(table, columns[i]);
+    for (size_t row = 0; counts && row < table.rows(); ++row)
+      values.push_back(typed_number(table.text(row, columns[i])).value_or(kMissing));
     for (size_t row = 0; row < values.size(); ++row) {
       result.values[table.month(row) + (across ? i : 0)].push_back(values[row]);
     }

@@ -10,7 +10,7 @@ namespace mwcdr::analyse {
 struct MonthlyRows {
   Names names;
   std::map<int, std::vector<double>> values;
-  Names counters;  // the columns that were left out because they count the rows
+  std::vector<int8_t> counts_rows;  // 1 for each column that only numbers the rows
 };
 
 // From a row for each month or year, or a row for each year with Jan to Dec across.

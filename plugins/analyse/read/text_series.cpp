@@ -35,6 +35,9 @@ Dataset series_dataset(const MonthlyRows& rows) {
   for (const auto& row : rows.values) months.push_back(row.first);
   add_month_coordinate(series, months);
   series.add_texts("column_name", "column", rows.names);
+  std::ranges::copy(
+      rows.counts_rows,
+      series.add<int8_t>("counts_rows", {"column"}, "", "1 if it numbers the rows").begin());
   auto value = series.add<double>("value", {"column", "time"}, "K").begin();
   for (size_t column = 0; column < rows.names.size(); ++column) {
     for (const auto& row : rows.values) *value++ = row.second[column];
@@ -63,15 +66,9 @@ class TextSeries : public Step {
     context().add_part({.content = names_profiles(layout.columns) ? "profiles" : "series"});
   }
 
-  void decode(const Input& input, const Part& part) override {
+  void decode(const Input& /*input*/, const Part& part) override {
     if (part.content == "profiles") return context().emit(read_profiles(table()));
-    const MonthlyRows rows = monthly_rows(table());
-    for (const std::string& name : rows.counters) {
-      context().note(
-          fmt::format("{}: the column {} counts the rows, so it is left out and has no number",
-                      input.name, in_quotes(name)));
-    }
-    Dataset series = series_dataset(rows);
+    Dataset series = series_dataset(monthly_rows(table()));
     const Names title = split(decode_text(bytes().substr(0, 64)), " =\n");
     if (title.size() > 1 && title[0] == "Channel")
       series.set_text("layer", title[1]);  // as RSS's start

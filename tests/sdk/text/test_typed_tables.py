@@ -182,6 +182,13 @@ def test_a_column_that_counts_the_rows_is_no_series(inputs, heading):
     assert read(inputs, "series", counted) == read(inputs, "series", TABLES["series"])
 
 
+def test_a_column_that_counts_the_rows_keeps_its_number(tmp_path):
+    (tmp_path / "a.txt").write_text("No. date a b\n" + "".join(
+        f"{i + 1} {1990 + i} {i / 100} {i / 50}\n" for i in range(9)))
+    found = json.loads(mwcdr("trend", tmp_path / "a.txt", "--column", 2, "--json").stdout)
+    assert (found["column"], found["trend"]) == ("a", 0.1)
+
+
 def test_numbers_with_units_are_named(inputs):
     text = TABLES["series"].replace("\n", "K\n")
     said = read(inputs, "series", text, refused=True)
