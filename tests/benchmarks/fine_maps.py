@@ -26,9 +26,11 @@ def create(path: Path, months: int) -> netCDF4.Dataset:
 
 def write_record(path: Path) -> None:
     with create(path, 47 * 12) as file:
-        maps = file.createVariable("brightness_temperature", "f4", ("time", "latitude", "longitude"))
+        axes = "time", "latitude", "longitude"
+        maps = file.createVariable("brightness_temperature", "f4", axes)
         for month in range(47 * 12):
-            maps[month] = 250 + 0.2 * month / 120 + np.sin(month * np.pi / 6) * LATITUDE[:, None] / 9
+            season = np.sin(month * np.pi / 6) * LATITUDE[:, None] / 9
+            maps[month] = 250 + 0.2 * month / 120 + season
 
 
 def write_model(path: Path) -> None:

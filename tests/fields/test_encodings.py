@@ -69,7 +69,8 @@ def write_values(file, dimensions, random):
 
     marks = ["_FillValue", "missing_value", "valid_range", "valid_min", "valid_max"]
     mark = random.choice(marks + (["default"] if kind.itemsize > 1 and not unsigned else []))
-    gap = {"default": netCDF4.default_fillvals[kind.str[1:]], "valid_min": low - 2}.get(mark, high + 2)
+    gaps = {"default": netCDF4.default_fillvals[kind.str[1:]], "valid_min": low - 2}
+    gap = gaps.get(mark, high + 2)
     variable = file.createVariable("v", kind, dimensions,
                                    fill_value=stored(gap) if mark == "_FillValue" else False
                                    if kind.itemsize == 1 else None)
@@ -91,7 +92,7 @@ def write_values(file, dimensions, random):
 
 
 def write_field(path, seed, form=None):
-    """Return the months, latitudes, longitudes and values, as netCDF4-python and cftime read them."""
+    """Return months, latitudes, longitudes and values, as netCDF4-python and cftime read them."""
     random = np.random.default_rng(seed)
     with netCDF4.Dataset(path, "w", format=form or random.choice(FORMATS)) as file:
         names, order = write_axes(file, random)

@@ -1,4 +1,4 @@
-"""The reported faults of reading fields, on their own small inputs, and real files of other groups."""
+"""The reported faults of reading fields, on their small inputs, and other groups' real files."""
 import shutil
 import subprocess
 
@@ -64,8 +64,8 @@ def test_a_month_of_one_instant_is_named(tmp_path):
 
 
 def test_a_surface_without_hours_gives_no_diurnal_table(tmp_path):
-    said = mwcdr("tables", *case("tables-surface-without-hours").glob("*.nc"), "--instrument", "MSU",
-                 "-o", tmp_path).stderr
+    said = mwcdr("tables", *case("tables-surface-without-hours").glob("*.nc"), "--instrument",
+                 "MSU", "-o", tmp_path).stderr
     assert "no diurnal table is made" in said and "surface_monthly.nc is not given at" in said
     assert [path.parent.name for path in tmp_path.rglob("*.nc")] == ["angle"]
 
@@ -79,7 +79,7 @@ def test_model_fields_for_hydrology(tmp_path, name):
 
 
 def test_damaged_grib_is_named_and_the_sound_fields_serve(tmp_path):
-    """The second of the two samples is sound: only its dates differ from the file that it copies."""
+    """The second sample is sound: only its dates differ from the file that it copies."""
     folder = case("hydrology-ecmwf-grib1")
     (tmp_path / "gfs").mkdir()
     for path in *case("damaged").glob("*.grb2"), folder / "gfs/era5.grib":
@@ -151,4 +151,5 @@ def test_real_gfs_in_grib_equals_its_conversion_by_eccodes(tmp_path):
     with netCDF4.Dataset(tmp_path / "skin.nc", "r+") as file:
         file.renameVariable("t", "skt")
     xr.testing.assert_allclose(forward(tmp_path / "a", gfs)[1],
-                               forward(tmp_path / "b", *tmp_path.glob("*.nc"))[1], atol=1e-4, rtol=0)
+                               forward(tmp_path / "b", *tmp_path.glob("*.nc"))[1],
+                               atol=1e-4, rtol=0)

@@ -35,7 +35,8 @@ def means(dataset, months, skip=0, bounded=True):
     coarse = dataset.isel(time=slice(skip, skip + count * months)).coarsen(time=months).mean()
     time = {"units": "days since 1970-01-01", **({"bounds": "edges"} if bounded else {})}
     coarse = coarse.assign_coords(time=("time", edges[:-1], time))
-    return coarse.assign(edges=(("time", "nv"), np.c_[edges[:-1], edges[1:]])) if bounded else coarse
+    bounds = {"edges": (("time", "nv"), np.c_[edges[:-1], edges[1:]])}
+    return coarse.assign(bounds if bounded else {})
 
 
 @pytest.mark.parametrize("name", ["tmt", "brightness_temperature"])
@@ -73,7 +74,8 @@ def test_annual_maps_are_compared_with_annual_means(tmp_path, bounded):
     found = results("compare", annual, monthly, "-o", tmp_path / "out")
     assert (found["n"], found["first"]) == (10, "1990") and found["detrended_std"] < 1e-4
     assert results("trend", tmp_path / "out/difference_anomalies.nc")["first"] == "1990"
-    series = record().tmt.weighted(np.cos(np.radians(record().latitude))).mean(["latitude", "longitude"])
+    areas = np.cos(np.radians(record().latitude))
+    series = record().tmt.weighted(areas).mean(["latitude", "longitude"])
     series.to_series().to_csv(tmp_path / "series.csv")
     assert results("compare", annual, tmp_path / "series.csv")["detrended_std"] < 1e-4
 
@@ -104,8 +106,10 @@ def test_a_record_stamped_at_the_end_of_each_month(tmp_path):
 def test_the_bounds_of_latitudes_give_the_areas_and_a_seam_counts_once(tmp_path):
     edges = np.array([-90., -50, -40, 0, 20, 70, 90])
     maps = record(0, 0)
-    series = np.average(maps.tmt.mean("longitude"), axis=1, weights=np.diff(np.sin(np.radians(edges))))
-    maps = xr.concat([maps, maps.isel(longitude=[0]).assign_coords(longitude=[359.99998])], "longitude")
+    areas = np.diff(np.sin(np.radians(edges)))
+    series = np.average(maps.tmt.mean("longitude"), axis=1, weights=areas)
+    seam = maps.isel(longitude=[0]).assign_coords(longitude=[359.99998])
+    maps = xr.concat([maps, seam], "longitude")
     maps["edges"] = ("latitude", "nv"), np.c_[edges[:-1], edges[1:]]
     maps.latitude.attrs["bounds"] = "edges"
     assert results("trend", saved(maps, tmp_path / "a.nc"))["trend"] == pytest.approx(
@@ -126,7 +130,7 @@ def memory_cap(megabytes):
 
 @pytest.mark.no_sanitizer
 def test_a_long_fine_record_passes_through_in_pieces(tmp_path):
-    """Its 560 MB of maps do not fit under the cap. tests/benchmarks/fine_maps.py has the full size."""
+    """Its 560 MB of maps do not fit under the cap. benchmarks/fine_maps.py has the full size."""
     rates = np.linspace(0, 0.4, 361)[:, None] * np.ones(720)
     with netCDF4.Dataset(path := tmp_path / "TMT.nc", "w", format="NETCDF3_64BIT_OFFSET") as file:
         for name, values in (("time", range(540)), ("latitude", np.linspace(-90, 90, 361)),
@@ -139,7 +143,8 @@ def test_a_long_fine_record_passes_through_in_pieces(tmp_path):
             maps[month] = rates * month / 120
     capped = {"preexec_fn": memory_cap(500)}
     mwcdr("trend", path, "-j", 1, "-o", tmp_path / "out", **capped)
-    np.testing.assert_allclose(xr.load_dataset(tmp_path / "out/TMT_trend.nc").trend, rates, atol=1e-6)
+    np.testing.assert_allclose(xr.load_dataset(tmp_path / "out/TMT_trend.nc").trend, rates,
+                               atol=1e-6)
     with xr.open_dataset(tmp_path / "out/TMT_anomalies.nc") as written:
         assert str(written.time.values[-1])[:7] == "2023-12" and "mwcdr trend" in written.history
         np.testing.assert_allclose(written.brightness_temperature[-1], rates * 539 / 120, atol=1e-6)

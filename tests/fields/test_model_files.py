@@ -51,8 +51,9 @@ def era5_expver(model):
 
 
 def ncep(model):
+    pressure = model.sp.rename("pres").assign_attrs(level_desc="Surface", units="Pascals")
     return [model[["t"]].rename(t="air"), model[["q"]].rename(q="shum"), model[["skt", "lsm"]],
-            model.sp.rename("pres").assign_attrs(level_desc="Surface", units="Pascals").to_dataset()]
+            pressure.to_dataset()]
 
 
 def forecast(model):
@@ -118,7 +119,8 @@ def on_model_levels():
 
 def cesm(hybrid, a, b, _):
     terms = {"units": "hPa", "formula_terms": "a: hyam b: hybm p0: P0 ps: PS"}
-    return hybrid.rename(sp="PS").assign_coords(lev=("lev", (a / 100 + 1000 * b).data, terms)).assign(
+    levels = "lev", (a / 100 + 1000 * b).data, terms
+    return hybrid.rename(sp="PS").assign_coords(lev=levels).assign(
         hyam=a / 1e5, hybm=b, P0=((), 1e5, {"units": "Pa"}))
 
 
@@ -232,7 +234,8 @@ def test_tables_keep_the_hours_of_a_model_calendar(tmp_path):
     model["skt"] = (model.skt + 9 * np.cos(model.time.dt.hour * np.pi / 12)).assign_attrs(units="K")
     time = {"units": "hours since 2021-02-30", "calendar": "360_day"}
     tables = []
-    for name, dated in ("a", model), ("b", model.assign_coords(time=("time", range(0, 24, 3), time))):
+    february_30 = model.assign_coords(time=("time", range(0, 24, 3), time))
+    for name, dated in ("a", model), ("b", february_30):
         dated.to_netcdf(tmp_path / f"{name}.nc")
         mwcdr("tables", tmp_path / f"{name}.nc", "--instrument", "MSU", "-o", tmp_path / name)
         tables.append(xr.load_dataset(tmp_path / name / "diurnal/MSU.nc").coefficient)

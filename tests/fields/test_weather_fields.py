@@ -22,7 +22,8 @@ def fields(**values):
 
 
 def on_level(dataset, name, values, units):
-    return dataset.expand_dims({name: values}, 1).assign_coords({name: (name, values, {"units": units})})
+    level = {name: (name, values, {"units": units})}
+    return dataset.expand_dims({name: values}, 1).assign_coords(level)
 
 
 def sampled(folder, files, path="gfs", options="", status=0):
@@ -83,7 +84,7 @@ def test_linked_folders_bundles_and_any_order_of_axes(tmp_path):
     with tarfile.open(tmp_path / "gfs.tgz", "w:gz") as bundle:
         bundle.add(tmp_path / "real", "2011")
     turned = varied.roll(longitude=7, roll_coords=True).isel(longitude=slice(None, None, -1))
-    for files, path in ({}, "gfs"), ({}, "gfs.tgz"), ({"turned.nc": turned.transpose()}, "turned.nc"):
+    for files, path in ({}, "gfs"), ({}, "gfs.tgz"), ({"b.nc": turned.transpose()}, "b.nc"):
         np.testing.assert_array_equal(sampled(tmp_path, files, path)[1], expected)
 
 

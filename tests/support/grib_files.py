@@ -29,7 +29,8 @@ def grib_message(name, values, latitude, longitude, when, *, edition=2, level_ty
     if np.isnan(values).any():
         eccodes.codes_set(handle, "bitmapPresent", 1)
         values = np.nan_to_num(values, nan=eccodes.codes_get(handle, "missingValue"))
-    eccodes.codes_set_values(handle, values.ravel("F" if keys.get("jPointsAreConsecutive") else "C"))
+    order = "F" if keys.get("jPointsAreConsecutive") else "C"
+    eccodes.codes_set_values(handle, values.ravel(order))
     message = eccodes.codes_get_message(handle)
     eccodes.codes_release(handle)
     return message

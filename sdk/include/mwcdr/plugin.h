@@ -82,7 +82,8 @@ typedef struct mwcdr_host {
   /* The output that the user named; "" if none. Holds as long as the context. */
   const char* (*output)(mwcdr_context* context);
   /* Gives a temporary path to write. When the current call returns MWCDR_OK the host renames it to
-   * `path`, making folders as needed; otherwise the host removes it. */
+   * `path`, making folders as needed; otherwise the host removes it. A name that leads out of the
+   * output, or is hidden, gives MWCDR_BAD_INPUT. */
   mwcdr_status (*stage_file)(mwcdr_context* context, const char* path, const char** temporary);
 
   /* Process-wide recursive locks for libraries that are not thread-safe. Agreed names: "netcdf"

@@ -107,7 +107,7 @@ def test_amsu_a_and_nadir_differ_from_msu_as_they_should(tmp_path):
 
 
 @pytest.mark.parametrize("spoil, cause", [
-    (lambda d: [d.drop_vars("t")], "no input has the temperature on pressure or model levels (t, ta"),
+    (lambda d: [d.drop_vars("t")], "no input has the temperature on pressure or model levels (t"),
     (lambda d: [d.drop_vars("sp")], "surface pressure (sp, ps"),
     (lambda d: [d.drop_vars("skt")], "skin temperature (skt, ts"),
     (lambda d: [d.assign(q=with_units(d.q, "ppmv"))], '0.nc: q has the unit "ppmv"'),
