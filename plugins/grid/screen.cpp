@@ -127,7 +127,13 @@ class Screen : public Step {
       if (in_use[scan] != 0) swath.drop_scan(scan);
       dropped += in_use[scan];
     }
-    report(dataset, dropped, scans.size(), swath.scans);
+    // What the user has had left out is no fault of the file's.
+    const double excluded = dataset.number("scans_excluded");
+    const size_t sound =
+        scans.size() + (excluded > 0 && excluded <= static_cast<double>(swath.scans)
+                            ? static_cast<size_t>(excluded)
+                            : 0);
+    report(dataset, dropped, sound, swath.scans);
     return scans;
   }
 

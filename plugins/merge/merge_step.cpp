@@ -5,8 +5,10 @@
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/step.hpp>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "intake.hpp"
+#include "month_table.hpp"
 #include "options.hpp"
 #include "output.hpp"
 
@@ -119,6 +121,7 @@ class Merge : public Step {
   void push(Dataset grid) override {
     const std::string layer = upper(grid.text("layer"));
     if (layer.empty()) throw BadInput("a grid needs the attribute layer");
+    layers_met_.insert(layer);
     if (!layers_.empty() && std::count(layers_.begin(), layers_.end(), layer) == 0) return;
     intakes_[layer].add(context(), grid, wants_pentads_);
   }
@@ -126,6 +129,7 @@ class Merge : public Step {
   // Nothing is passed on until every layer has merged.
   void finish() override {
     check_layers();
+    check_own_month_table(context(), {layers_met_.begin(), layers_met_.end()});
     std::vector<Product> products;
     for (auto& [layer, intake] : intakes_) {
       context().stop_if_cancelled();
@@ -225,6 +229,7 @@ class Merge : public Step {
   }
 
   Names layers_;  // empty for all
+  std::set<std::string> layers_met_;
   bool wants_pentads_ = false;
   std::map<std::string, Intake> intakes_;
 };

@@ -36,17 +36,17 @@ std::string read_platform(const Context& context, const Table& table, size_t row
   const bool is_bare =
       !table.has(row, "first") && !table.has(row, "last") && !table.has(row, "action");
   const std::string hint = suggestion(typed, listed);
-  if (!typed.empty() && !is_bare &&
+  if (!typed.empty() && typed != "\"" && !is_bare &&
       (hint.empty() || std::any_of(listed.begin(), listed.end(), in_series)))
     return typed;
   throw BadInput(
       fmt::format("{}: the platform {} is not known{}", table.where(row), in_quotes(typed), hint));
 }
 
-// Those that the instruments have, and those that the user names, which may be the user's own.
-Names known_layers(const Context& context, const std::string& layer) {
+// Those that the instruments have, and those named or at hand, which may be the user's own.
+Names known_layers(const Context& context, const Names& at_hand) {
   Names layers = split(upper(context.text("layer")), ", ");
-  layers.push_back(layer);
+  layers.insert(layers.end(), at_hand.begin(), at_hand.end());
   const Method& method = find_method(context, context.text("method"));
   for (const std::string& platform : listed_platforms(context)) {
     for (const std::string& instrument : split(platform_fact(context, platform, "instruments"))) {
@@ -60,19 +60,31 @@ Names known_layers(const Context& context, const std::string& layer) {
   return layers;
 }
 
-bool holds_for(const std::string& layer, const Names& known, const Table& table, size_t row) {
-  if (!table.find("layers") || table.text(row, "layers").empty()) return true;
-  Names layers = split(upper(plain_marks(table.text(row, "layers"))), " \t\n,;+/&|");
+// Empty for all.
+Names layers_in(const Table& table, size_t row, const char* column) {
+  if (!table.find(column)) return {};
+  Names layers = split(upper(plain_marks(table.text(row, column))), " \t\n,;+/&|");
   std::erase(layers, "AND");
-  if (layers == Names{"ALL"} || layers == Names{"*"}) return true;
-  const auto is_known = [&](const std::string& name) {
-    return std::count(known.begin(), known.end(), name) > 0;
-  };
-  if (layers.empty() || !std::all_of(layers.begin(), layers.end(), is_known)) {
-    table.refuse(row, "layers",
-                 fmt::format("all, or some of {} and those given with --layer", join(known)));
+  if (layers == Names{"ALL"} || layers == Names{"*"}) return {};
+  // Marks alone name no layer, and must not pass for all.
+  if (layers.empty() && !table.text(row, column).empty()) return {table.text(row, column)};
+  return layers;
+}
+
+bool are_among(const Names& names, const Names& known) {
+  return std::ranges::all_of(
+      names, [&](const std::string& name) { return std::ranges::count(known, name) > 0; });
+}
+
+void check_layers(const Table& table, const Names& known) {
+  for (size_t row = 0; row < table.rows(); ++row) {
+    const Names layers = layers_in(table, row, "layers");
+    if (!are_among(layers, known)) table.refuse(row, "layers", "all, or some of " + join(known));
+    const Names noted = layers_in(table, row, "note");
+    if (layers.empty() || !are_among(noted, known) || are_among(noted, layers)) continue;
+    throw BadInput(fmt::format("{}: the note {} looks like more layers; separate layers by blanks",
+                               table.where(row), in_quotes(table.text(row, "note"))));
   }
-  return std::count(layers.begin(), layers.end(), layer) > 0;
 }
 
 }  // namespace
@@ -80,7 +92,8 @@ bool holds_for(const std::string& layer, const Names& known, const Table& table,
 std::vector<MonthRule> read_month_rules(const Context& context, const std::string& name,
                                         const std::string& layer) {
   const Table& table = context.table(name, read_month_table);
-  const Names known = known_layers(context, layer);
+  // The user's own table waits for the grids, in check_own_month_table.
+  if (name != context.text("months")) check_layers(table, known_layers(context, {layer}));
   std::vector<MonthRule> rules;
   for (size_t row = 0; row < table.rows(); ++row) {
     const auto month = [&](const char* column, int open) {
@@ -94,9 +107,18 @@ std::vector<MonthRule> read_month_rules(const Context& context, const std::strin
     if (rule.months.first > rule.months.last) {
       throw BadInput(table.where(row) + ": the first month is after the last");
     }
-    if (holds_for(layer, known, table, row)) rules.push_back(rule);
+    const Names layers = layers_in(table, row, "layers");
+    if (layers.empty() || are_among({layer}, layers)) rules.push_back(rule);
   }
   return rules;
+}
+
+void check_own_month_table(const Context& context, const Names& at_hand) try {
+  const std::string name = context.text("months");
+  if (name.empty()) return;
+  check_layers(context.table(name, read_month_table), known_layers(context, at_hand));
+} catch (const BadInput& error) {
+  throw Error(error.what());
 }
 
 }  // namespace mwcdr::merge

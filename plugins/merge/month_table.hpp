@@ -13,5 +13,7 @@ inline constexpr MonthSpan kAllTime{0, month_number(9999, 12)};
 // The rules of the data file `name` that hold for a layer. Throws BadInput.
 std::vector<MonthRule> read_month_rules(const Context& context, const std::string& name,
                                         const std::string& layer);
+// Throws if the table of the option `months` names a layer that is neither known nor at hand.
+void check_own_month_table(const Context& context, const Names& at_hand);
 
 }  // namespace mwcdr::merge

@@ -137,7 +137,12 @@ Names column_names(Names header, size_t width) {
 }  // namespace
 
 std::optional<size_t> find_titled(const Names& columns, std::string_view words) {
-  std::optional<size_t> best;
+  const std::vector<size_t> all = find_all_titled(columns, words);
+  return all.empty() ? std::nullopt : std::optional(all.front());
+}
+
+std::vector<size_t> find_all_titled(const Names& columns, std::string_view words) {
+  std::vector<size_t> best;
   std::pair<size_t, bool> best_rank{SIZE_MAX, true};
   for (size_t i = 0; i < columns.size(); ++i) {
     const std::string name = lower(columns[i]);
@@ -148,8 +153,9 @@ std::optional<size_t> find_titled(const Names& columns, std::string_view words) 
     const size_t next = name.find_first_not_of(' ', end);
     const std::pair<size_t, bool> rank{
         word, next != std::string::npos && name[next] != '(' && name[next] != '['};
-    if (word == std::string_view::npos || rank >= best_rank) continue;
-    best = i;
+    if (word == std::string_view::npos || rank > best_rank) continue;
+    if (rank < best_rank) best.clear();
+    best.push_back(i);
     best_rank = rank;
   }
   return best;

@@ -21,5 +21,7 @@ DatedLayout find_dated_layout(std::string_view text);
 // The column whose name, less any unit, is one of these blank-separated words; or failing that,
 // whose name starts with one.
 std::optional<size_t> find_titled(const Names& columns, std::string_view words);
+// That column, and those that fit just as well.
+std::vector<size_t> find_all_titled(const Names& columns, std::string_view words);
 
 }  // namespace mwcdr::analyse

@@ -144,6 +144,17 @@ void DatedTable::read_months(const std::string& date_order) {
   }
 }
 
+std::string DatedTable::full_heading(size_t column) const {
+  std::string heading = columns()[column];
+  for (size_t row = layout_.header.value_or(layout_.first_row) + 1; row < layout_.first_row;
+       ++row) {
+    const bool may_be_prose = typed_.is_comment(row) || layout_.separator == ' ';
+    if (may_be_prose && typed_.width(row) != columns().size()) continue;
+    heading.append(" ").append(typed_.cell(row, column));
+  }
+  return heading;
+}
+
 bool DatedTable::is_numeric(size_t column) const {
   for (size_t row = 0; row < rows(); ++row) {
     if (!std::isnan(typed_number(text(row, column)).value_or(kMissing))) return true;

@@ -19,6 +19,8 @@ class DatedTable {
 
   // One name for each column; "" for those that make up the date.
   const Names& columns() const { return layout_.columns; }
+  // Its name, followed by what stands between that and the data, such as a unit.
+  std::string full_heading(size_t column) const;
   size_t rows() const { return body_.size(); }
   size_t line(size_t row) const { return typed_.line(body_[row]); }
   std::string_view text(size_t row, size_t column) const { return typed_.cell(body_[row], column); }

@@ -17,7 +17,14 @@ constexpr const char* kLongitudeWords = "longitude lon long";
 constexpr const char* kPressureWords = "pressure plev level p";
 
 size_t needed_column(const DatedTable& table, const char* words) {
-  if (const std::optional<size_t> column = find_titled(table.columns(), words)) return *column;
+  const std::vector<size_t> found = find_all_titled(table.columns(), words);
+  if (found.size() == 1) return found[0];
+  if (found.size() > 1) {
+    throw BadInput(
+        fmt::format("both {} and {} could be the column \"{}\": give that name to just one",
+                    in_quotes(table.columns()[found[0]]), in_quotes(table.columns()[found[1]]),
+                    split(words)[0]));
+  }
   throw BadInput("station profiles need a column named " + join(split(words), " or "));
 }
 
@@ -75,10 +82,10 @@ Readings readings_of(const DatedTable& table) {
   const size_t longitude = needed_column(table, kLongitudeWords);
   const size_t pressure = needed_column(table, kPressureWords);
   const size_t temperature = needed_column(table, "temperature anomaly temp ta t");
-  if (has_unit(table.columns()[temperature], "f degf °f fahrenheit")) {
+  if (has_unit(table.full_heading(temperature), "f degf °f fahrenheit")) {
     throw BadInput("give the temperatures in kelvin or Celsius, not in Fahrenheit");
   }
-  const std::string& heading = table.columns()[pressure];
+  const std::string heading = table.full_heading(pressure);
   const double hectopascals = has_unit(heading, "pa") ? 0.01 : has_unit(heading, "kpa") ? 10 : 1;
   const std::vector<double> values = read_measurements(table, temperature);
   const auto is_kelvin = [](double value) { return value >= 100; };

@@ -23,11 +23,24 @@ bool has_only_notes_beyond(const TypedRows& rows, size_t row, size_t header) {
   return true;
 }
 
-void check_width(const TypedRows& rows, size_t row, size_t header) {
-  if (has_only_notes_beyond(rows, row, header)) return;
+bool has_empty_cell_beyond(const TypedRows& rows, size_t row, size_t header) {
+  return (rows.separator() == ',' || rows.separator() == ';') && !rows.is_padded(header) &&
+         rows.is_padded(row) && rows.width(row) == rows.width(header);
+}
+
+// Some programs end every row with a separator. In a row alone it shows that a cell was split.
+bool pads_every_row(const TypedRows& rows, const std::vector<size_t>& body, size_t header) {
+  const auto is_over = [&](size_t row) { return has_empty_cell_beyond(rows, row, header); };
+  return std::ranges::all_of(body, [&](size_t row) { return rows.is_padded(row); }) &&
+         std::ranges::count_if(body, is_over) > 1;
+}
+
+void check_width(const TypedRows& rows, size_t row, size_t header, bool may_be_padded) {
+  const bool ends_empty = !may_be_padded && has_empty_cell_beyond(rows, row, header);
+  if (!ends_empty && has_only_notes_beyond(rows, row, header)) return;
   throw BadInput(
       fmt::format("line {}: {} cells, but the header on line {} has {}{}", rows.line(row),
-                  rows.width(row), rows.line(header), rows.width(header),
+                  rows.width(row) + (ends_empty ? 1 : 0), rows.line(header), rows.width(header),
                   rows.separator() == ',' ? "; put a cell that holds a comma in quotes" : ""));
 }
 
@@ -48,9 +61,10 @@ Table::Table(std::string_view bytes, std::string name, const Headings& headings)
     std::vector<size_t> body;
     for (size_t row = header + 1; row < rows.size(); ++row) {
       if (rows.is_comment(row) || rows.same_cells(row, header)) continue;
-      check_width(rows, row, header);
       body.push_back(row);
     }
+    const bool may_be_padded = pads_every_row(rows, body, header);
+    for (const size_t row : body) check_width(rows, row, header, may_be_padded);
     if (body.size() * columns_.size() > kMostCells) {
       throw BadInput(fmt::format("the table is over the limit of {} cells", kMostCells));
     }

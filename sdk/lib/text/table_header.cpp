@@ -85,13 +85,28 @@ HeaderPlace guess_header(std::string_view text) {
   throw BadInput("the table is empty");
 }
 
-// A misspelling, an abbreviation, or the name with more after it.
+// One letter is wrong, missing or extra, or two neighbours are swapped.
+bool is_one_edit_away(std::string_view typed, std::string_view meant) {
+  while (!typed.empty() && !meant.empty() && typed.front() == meant.front()) {
+    typed.remove_prefix(1);
+    meant.remove_prefix(1);
+  }
+  while (!typed.empty() && !meant.empty() && typed.back() == meant.back()) {
+    typed.remove_suffix(1);
+    meant.remove_suffix(1);
+  }
+  if (typed.size() <= 1 && meant.size() <= 1) return true;
+  return typed.size() == 2 && meant.size() == 2 && typed[0] == meant[1] && typed[1] == meant[0];
+}
+
+// A misspelling, the name cut short, or the name as in "channel no.".
 bool is_slip(const std::string& heading, const std::string& name) {
   const std::string typed = key_of(heading);
   const std::string meant = key_of(name);
   if (std::min(typed.size(), meant.size()) < 2) return false;
-  return typed.starts_with(meant) || meant.starts_with(typed) ||
-         !suggestion(typed, {meant}).empty();
+  static const Names endings = split("no nr num number id name");
+  return is_one_edit_away(typed, meant) || meant.starts_with(typed) ||
+         std::ranges::any_of(endings, [&](const std::string& end) { return typed == meant + end; });
 }
 
 void check_other_heading(const Names& typed, size_t column, const Headings& headings) {

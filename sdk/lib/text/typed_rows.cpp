@@ -4,6 +4,8 @@
 #include <cstring>
 #include <mwcdr/error.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/typed_dates.hpp>
+#include <mwcdr/typed_numbers.hpp>
 #include <mwcdr/typed_rows.hpp>
 
 #include "letters.hpp"
@@ -18,6 +20,24 @@ constexpr std::string_view kGuarded = "=+-@#'";
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 bool is_any_separator(char letter) {
   return letter == ',' || letter == ';' || letter == '|' || letter == '\t';
+}
+
+// A line, or a part of one, cut with no regard for quotes.
+struct PlainLine {
+  size_t separators = 0;
+  bool has_value = false;  // a number, a date or an empty cell, as prose seldom has
+};
+
+PlainLine cut_plainly(std::string_view line, char separator) {
+  const std::string_view marks = separator == ' ' ? " \t" : std::string_view(&separator, 1);
+  PlainLine found;
+  for (size_t start = 0;; ++found.separators) {
+    const size_t end = line.find_first_of(marks, start);
+    const std::string_view cell = trim(line.substr(start, end - start));
+    found.has_value = found.has_value || cell.empty() || typed_number(cell) || typed_date(cell);
+    start = separator == ' ' ? line.find_first_not_of(marks, end) : end + 1;
+    if (end == kNowhere || start == kNowhere) return found;
+  }
 }
 
 // Walks a text cell by cell, and moves the content of each down to the end of the one before.
@@ -51,7 +71,12 @@ class Cutter {
     }
     tidy(start);
     if (done()) return false;
-    if (text_[at_++] != '\n') return true;
+    if (text_[at_++] != '\n') {
+      ++separators_;
+      return true;
+    }
+    if (!in_comment && separators_ > 0) separators_above_ = separators_;
+    separators_ = 0;
     ++line_;
     return false;
   }
@@ -70,11 +95,32 @@ class Cutter {
       close = rest.find('"', close + 2);
     }
     if (close == kNowhere || rest[1] == '\n') return kNowhere;  // The second is a ditto mark.
-    if (within_line && rest.substr(0, close).find('\n') != kNowhere) return kNowhere;
+    const bool has_lines = rest.substr(0, close).find('\n') != kNowhere;
+    if (within_line && has_lines) return kNowhere;
     const size_t next = separator_ == ' ' ? close + 1 : rest.find_first_not_of(' ', close + 1);
     const bool at_end =
         next >= rest.size() || ends_cell(rest[next]) || is_any_separator(rest[next]);
-    return at_end ? at_ + close : kNowhere;
+    return at_end && !(has_lines && spans_rows(at_ + close)) ? at_ + close : kNowhere;
+  }
+
+  // Two stray quotes, or two ditto marks, pair up as well. But a row with a line break in a cell is
+  // spread over its lines, so that no more than one of them is as wide as a whole row.
+  bool spans_rows(size_t close) const {
+    const std::string_view text(text_);
+    if (text[at_ + 1] == '\'') return false;  // It is marked as text.
+    const size_t end = std::min(text.find('\n', close), text.size());
+    const size_t after = cut_plainly(text.substr(close, end - close), separator_).separators;
+    const size_t whole = std::min(separators_ + after, separators_above_);
+    size_t rows = 0;
+    for (size_t start = at_; start < end && rows < 2;) {
+      const size_t stop = std::min(text.find('\n', start), end);
+      const PlainLine line = cut_plainly(text.substr(start, stop - start), separator_);
+      const bool is_first = start == at_;
+      const size_t separators = line.separators + (is_first ? separators_ : 0);
+      if (separators > 0 && separators >= whole && (is_first || line.has_value)) ++rows;
+      start = stop + 1;
+    }
+    return rows == 2;
   }
 
   void take_quoted(size_t close) {
@@ -92,7 +138,8 @@ class Cutter {
     if (cell.size() > 2 && cell.starts_with("=\"") && cell.ends_with('"')) {
       cell = cell.substr(2, cell.size() - 3);
     } else if (cell.size() > 1 && cell[0] == '\'') {
-      const bool enclosed = kGuarded.find(cell[1]) == kNowhere && cell.ends_with('\'');
+      const bool enclosed =
+          kGuarded.find(cell[1]) == kNowhere && cell.ends_with('\'') && cell.find('\n') == kNowhere;
       cell = cell.substr(1, cell.size() - (enclosed ? 2 : 1));
     }
     if (!cell.empty()) std::memmove(&text_[start], cell.data(), cell.size());
@@ -104,6 +151,8 @@ class Cutter {
   size_t at_ = 0;
   size_t filled_ = 0;
   size_t line_ = 1;
+  size_t separators_ = 0;               // so far in this row
+  size_t separators_above_ = SIZE_MAX;  // in the last row that had any
 };
 
 void check_limit(size_t count, size_t most, const char* things, size_t line) {
@@ -186,7 +235,8 @@ bool TypedRows::same_cells(size_t row, size_t other) const {
 
 std::string csv_text(std::string_view name) {
   std::string text(trim(printable(decode_text(printable(name)))));
-  if (text.find_first_of(kGuarded) == 0) text.insert(0, "'");
+  const bool is_like_rows = text.find('\n') != kNowhere && text.find(',') != kNowhere;
+  if (is_like_rows || text.find_first_of(kGuarded) == 0) text.insert(0, "'");
   if (text.find_first_of(",;|\t\n\"") == kNowhere) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);

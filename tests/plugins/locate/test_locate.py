@@ -115,6 +115,19 @@ def test_listed_bad_periods(tmp_path, truth):
                                f"exclude:periods={tmp_path}/bad.csv")
 
 
+@pytest.mark.parametrize("scope", [",", "MSU,2"])
+def test_a_file_within_a_bad_period_is_not_at_fault(tmp_path, truth, scope):
+    truth.to_netcdf(tmp_path / "good.nc")
+    truth.scan_time[:] += 5 * 86400
+    truth.to_netcdf(tmp_path / "bad.nc")
+    (tmp_path / "bad.csv").write_text(
+        f"platform,start,end,instrument,channel\nNOAA-9,1987-01-03,1987-01-09,{scope}\n")
+    mwcdr("grid", tmp_path / "good.nc", tmp_path / "bad.nc", "--bad-periods", tmp_path / "bad.csv",
+          "--keep-thin", "--layer", "TMT", "-o", tmp_path / "out")
+    grids = (tmp_path / "out").glob("*.nc")
+    assert sum(int(xr.load_dataset(path)["count"].sum()) for path in grids) == 240 * 9
+
+
 def test_grid_takes_the_flags_and_splits_the_new_year(tmp_path, truth, elements):
     truth.scan_time[120:200] -= 86400
     truth.to_netcdf(tmp_path / "in.nc")

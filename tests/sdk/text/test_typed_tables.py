@@ -10,7 +10,7 @@ import pytest
 import sensor_files as made
 import xarray as xr
 from harness import mwcdr, sample, stored_values
-from planted_grids import Satellite, merge, span
+from planted_grids import Satellite, merge, product, span
 from planted_records import MONTHS, anomalies, write_maps
 from saved_forms import saved_forms
 from simulated import GRID_STEPS, simulate
@@ -108,6 +108,9 @@ def test_every_form_gives_the_same(inputs, kind):
     ("months", "1991-03", "3/4/1991", 2),
     ("months", "NOAA-12,use,1991-02,1992-07", "Total", 3),
     ("months", "drop", "dorp", 2),
+    ("months", "TLT TMT", "TLT TMT,", 2),
+    ("months", "TLT TMT", "+", 2),
+    ("months", "NOAA-12", '"', 3),
     ("months", "layers", "layres", 1),
     ("months", "layers", "first", 1),
     ("bad periods", "NOAA-9", "NOAA-90", 2),
@@ -118,6 +121,8 @@ def test_every_form_gives_the_same(inputs, kind):
     ("bad periods", "00:00:50", "00:61:50", 3),
     ("bad periods", "channel", "chanel", 1),
     ("bad periods", "channel", "ch", 1),
+    ("bad periods", "channel", "chnanel", 1),
+    ("bad periods", "channel", "Channel No.", 1),
     ("bad periods", "platform,", "NOAA-9,1986-01-01,1986-01-02,,\nplatform,", 1),
     ("roll", "NOAA-9,1987", "NOA-9,1987", 3),
     ("roll", "-0.75", "-0,75", 2),
@@ -146,6 +151,72 @@ def test_a_wrong_cell_is_refused_with_its_row(inputs, kind, right, wrong, line):
     ("TLT", 24)])
 def test_the_layers_of_a_row_of_months(inputs, layers, used):
     assert read(inputs, "months", TABLES["months"].replace("TLT TMT", layers)) == [used, 18]
+
+
+@pytest.mark.parametrize("rows", [["TLT,TMT,"], ["TLT,TMT,"] * 2, ["TLT,TMT"]])
+def test_a_list_of_layers_does_not_spill_into_the_note(inputs, rows):
+    text = "platform,action,first,last,layers,note\n" + "".join(
+        f"NOAA-11,drop,1991-03,1991-05,{row}\n" for row in rows)
+    assert "mine.csv, line 2:" in read(inputs, "months", text, refused=True)
+
+
+def test_every_row_may_end_in_a_separator(inputs):
+    head, body = TABLES["roll"].split("\n", 1)
+    padded = head + "\n" + body.replace("\n", ",\n")
+    assert read(inputs, "roll", padded) == read(inputs, "roll", TABLES["roll"])
+
+
+def test_a_layer_at_hand_is_known(tmp_path):
+    satellites = [Satellite(name, span("1991-01", "1992-12")) for name in ("NOAA-11", "NOAA-12")]
+    for satellite in satellites:
+        satellite.write(tmp_path / "grids", "OWN")
+    (tmp_path / "months.csv").write_text(TABLES["months"].replace("TLT TMT", "own"))
+    options = "--months", tmp_path / "months.csv", "--fit", "offsets", "--draws", 0
+    for chosen in (), ("--layer", "TMT"):
+        record, _ = merge(tmp_path, satellites, *options, *chosen)
+        assert record.satellites_used.sum("time").values.tolist() == [24, 18]
+    own = product(tmp_path, "avrg", "OWN")
+    assert own.satellites_used.sum("time").values.tolist() == [21, 18]
+
+
+@pytest.mark.parametrize("separator", ",;\t ")
+@pytest.mark.parametrize("place, notes", [
+    (2, {3: '"provisional', 40: 'final"'}), (2, {3: '"provisional', 4: 'final"'}),
+    (0, dict.fromkeys(range(2, 49), '"')), (1, dict.fromkeys(range(2, 49), '"')),
+    (2, {3: '"one\nand, then, more; and; more"'}), (0, {3: '"one\n\ntwo"'})])
+def test_quotes_swallow_no_rows(inputs, separator, place, notes):
+    rows = [line.split(",") for line in TABLES["series"].splitlines()]
+    text = "".join(separator.join([*row[:place], notes.get(i, "note"), *row[place:]]) + "\n"
+                   for i, row in enumerate(rows))
+    assert read(inputs, "series", text) == read(inputs, "series", TABLES["series"])
+
+
+def test_quotes_swallow_no_months_or_soundings(inputs):
+    text = ('platform,action,first,last,note\nNOAA-11,drop,1991-03,1991-05,"see Mears\n'
+            'NOAA-12,use,1991-02,1992-07,ditto"\n')
+    assert read(inputs, "months", text) == [21, 18]
+    dittos = TABLES["sondes"].replace("Alert", '"').replace('"', "Alert", 1)
+    assert read(inputs, "sondes", dittos) == read(inputs, "sondes", TABLES["sondes"])
+
+
+def test_a_column_of_ones_own_is_no_slip(inputs):
+    text = "platform,start,end{}\nNOAA-9,1987-01-01 00:00:10,1987-01-01 00:00:50{}\n"
+    own = read(inputs, "bad periods", text.format(",change,channel_notes", ",me,none"))
+    assert own == read(inputs, "bad periods", text.format("", ""))
+
+
+def test_sondes_with_two_temperatures_are_refused(inputs):
+    text = TABLES["sondes"].replace("temperature", "temperature_sd,temperature_mean")
+    said = read(inputs, "sondes", re.sub(r"(,[\d.]+\n)", r",1.5\1", text), refused=True)
+    assert '"temperature_sd" and "temperature_mean"' in said
+
+
+def test_a_row_of_units_counts_as_the_heading_does(inputs):
+    head, body = TABLES["sondes"].split("\n", 1)
+    said = read(inputs, "sondes", f"{head}\n,,deg,deg,hPa,degF\n{body}", refused=True)
+    assert "not in Fahrenheit" in said
+    pascals = f"{head}\n,,deg,deg,Pa,K\n" + re.sub(r"(,[\d.]+\n)", r"00\1", body)
+    assert read(inputs, "sondes", pascals) == read(inputs, "sondes", TABLES["sondes"])
 
 
 def test_dates_in_a_spreadsheets_own_order(inputs):
@@ -195,7 +266,8 @@ def test_numbers_with_units_are_named(inputs):
     assert 'line 2: "0.000K" in column valueK is not a number' in said
 
 
-@pytest.mark.parametrize("name", ['=HYPERLINK("x"),y', "+1;@2", "#3", "'quoted'", "-a\tb"])
+@pytest.mark.parametrize("name", ['=HYPERLINK("x"),y', "+1;@2", "#3", "'quoted'", "-a\tb",
+                                  "a,1,2\n3,4'"])
 def test_a_name_stays_text_and_is_read_back(tmp_path, name):
     swath = simulate(tmp_path / "plain.nc", footprints=37000).assign_attrs(platform=name)
     swath.to_netcdf(tmp_path / "named.nc")
