@@ -7,6 +7,7 @@
 #include "api/handles.hpp"
 #include "core/hash.hpp"
 #include "core/locks.hpp"
+#include "run/set_aside.hpp"
 #include "run/stage_files.hpp"
 
 namespace mwcdr::host {
@@ -46,6 +47,7 @@ Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
   const auto start = std::chrono::steady_clock::now();
   run.staging.start_stage(places_given(chain, run.settings.output));
   const Plan plan(run, chain, survey_inputs(run, chain, inputs), intermediate);
+  run.staging.release(plan.survey.not_data);
   Outcome outcome = run_pipeline(run, chain, plan, feeds_a_stage);
   if (plan.usable_parts == 0 || (outcome.parts_used == 0 && run.settings.shards == 1)) {
     if (intermediate) throw Error("the stage before left nothing to go on with");
@@ -96,6 +98,9 @@ void run_stages(mwcdr_job& job, const std::vector<ChainOrder>& orders,
   Run& run = job.run;
   const bool keep_results = run.settings.keep_results;
   run.settings.output = orders.back().output;
+  run.staging.set_aside = [&run](const std::string& path) {
+    set_aside(run, folder_of(path), path, "a result takes its name, and it may be yours");
+  };
   std::vector<InputEntry> inputs = job.gather_inputs();
   pass_over_own_outputs(run, job.arguments, folders, inputs);
   protect_inputs(run, job.arguments, inputs, chains, folders);
@@ -167,6 +172,7 @@ std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
   mwcdr::host::Listing listing = mwcdr::host::list_inputs(arguments, run.settings.output);
   for (const auto& [name, cause] : listing.problems)
     run.reporter.say(mwcdr::host::skipped(name, cause));
+  run.staging.keep(listing.unvouched);
   if (listing.passed_over > 0) {
     run.reporter.say({MWCDR_NOTE, fmt::format("not read: {} in the output folder {}; name it as an "
                                               "input if they are data",

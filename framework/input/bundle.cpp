@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "core/hash.hpp"
+#include "input/archive_reader.hpp"
 #include "input/bundle_headers.hpp"
 
 namespace mwcdr::host {
@@ -17,14 +19,14 @@ constexpr int kMostLinksFollowed = 40;
 constexpr size_t kLongestNamePiece = 230;
 
 // Relative, and never above the bundle.
-std::string path_within(std::string_view stored) {
+std::string path_within(std::string_view stored, size_t longest_piece = kLongestNamePiece) {
   Names pieces;
   for (size_t start = 0, end = 0; start < stored.size(); start = end + 1) {
     end = std::min(stored.find('/', start), stored.size());
     const std::string piece(stored.substr(start, end - start));
     if (piece == ".." && !pieces.empty()) pieces.pop_back();
     if (!piece.empty() && piece != "." && piece != "..")
-      pieces.push_back(piece.substr(0, kLongestNamePiece));
+      pieces.push_back(piece.substr(0, longest_piece));
   }
   return join(pieces, "/");
 }
@@ -46,12 +48,19 @@ class MemberTree {
       const std::string path = path_within(members[i].name);
       paths_.push_back(path.empty() && members[i].type != MemberHeader::Type::kFolder ? "unnamed"
                                                                                       : path);
-      by_path_[paths_.back()] = i;
+      by_path_[paths_.back()].push_back(i);
+      if (members[i].type != MemberHeader::Type::kFolder) last_copies_[whole_path(i)] = i;
     }
   }
 
   const std::string& path(size_t index) const { return paths_[index]; }
   bool has(const std::string& path) const { return by_path_.contains(path); }
+  // The member that unpacking would leave in this one's place.
+  size_t last_copy(size_t index) const {
+    const auto last = last_copies_.find(whole_path(index));
+    return last == last_copies_.end() || last->first.empty() ? index
+                                                             : std::max(index, last->second);
+  }
 
   // The file or folder that a member is or leads to. A folder that has no header of its own is
   // told by the number of members, and a link that leads nowhere by nothing.
@@ -66,14 +75,20 @@ class MemberTree {
       const auto match = by_path_.find(target);
       if (match == by_path_.end())
         return holds_members(target) ? std::optional(members_.size()) : std::nullopt;
-      // tar stores a file that it is given twice as a link to itself.
-      if (match->second == index && member.type == kHardLink) return members_.size();
-      index = match->second;
+      // A hard link is to the copy before it, which for a file given twice has its own name.
+      const std::vector<size_t>& copies = match->second;
+      const auto later = std::ranges::lower_bound(copies, index);
+      index =
+          member.type == kHardLink && later != copies.begin() ? *std::prev(later) : copies.back();
     }
     return std::nullopt;
   }
 
  private:
+  std::string whole_path(size_t index) const {
+    return path_within(members_[index].name, std::string::npos);
+  }
+
   bool holds_members(const std::string& folder) const {
     const auto first = by_path_.lower_bound(folder + "/");
     return first != by_path_.end() && first->first.starts_with(folder + "/");
@@ -81,7 +96,8 @@ class MemberTree {
 
   const std::vector<MemberHeader>& members_;
   Names paths_;
-  std::map<std::string, size_t> by_path_;
+  std::map<std::string, std::vector<size_t>> by_path_;
+  std::map<std::string, size_t> last_copies_;
 };
 
 // Each file that is in sight or that a link in sight leads to, once, under the first of its names.
@@ -90,7 +106,7 @@ std::map<size_t, std::string> files_in_sight(const std::vector<MemberHeader>& me
                                              Listing& listing) {
   std::map<size_t, std::string> files;
   for (size_t i = 0; i < members.size(); ++i) {
-    if (is_hidden_member(tree.path(i))) continue;
+    if (is_hidden_member(tree.path(i)) || tree.last_copy(i) != i) continue;
     const std::optional<size_t> file = tree.follow(i);
     if (!file) {
       listing.problems.emplace_back(
@@ -102,6 +118,47 @@ std::map<size_t, std::string> files_in_sight(const std::vector<MemberHeader>& me
     }
   }
   return files;
+}
+
+Member member_at(const std::shared_ptr<const Bundle>& bundle, const MemberHeader& header) {
+  return {bundle, header.offset, header.size, Hash().add(header.name).value()};
+}
+
+bool have_same_bytes(const Member& a, const Member& b, Unpacker& unpacker) try {
+  const Content content = unpacker.content_of(*a.bundle);
+  const std::unique_ptr<Stream> first = member_stream(content, a);
+  const std::unique_ptr<Stream> second = member_stream(content, b);
+  while (std::ranges::equal(first->peek(), second->next())) {
+    if (first->next().empty()) return true;
+    unpacker.stop_if_cancelled();
+  }
+  return false;
+} catch (const BadInput&) {
+  return false;
+}
+
+Names warnings_of_copies(const std::shared_ptr<const Bundle>& bundle,
+                         const std::vector<MemberHeader>& members, const MemberTree& tree,
+                         Unpacker& unpacker) {
+  Names warnings;
+  std::set<size_t> named;
+  for (size_t i = 0; i < members.size(); ++i) {
+    const size_t last = tree.last_copy(i);
+    if (last == i || members[i].type != MemberHeader::Type::kFile ||
+        is_hidden_member(tree.path(i)) || named.contains(last)) {
+      continue;
+    }
+    const size_t used = tree.follow(last).value_or(members.size());
+    if (used == i ||
+        (used < members.size() && have_same_bytes(member_at(bundle, members[i]),
+                                                  member_at(bundle, members[used]), unpacker))) {
+      continue;
+    }
+    named.insert(last);
+    warnings.push_back(fmt::format("{} holds differing copies of {}; only the last counts",
+                                   bundle->entry.name, tree.path(i)));
+  }
+  return warnings;
 }
 
 }  // namespace
@@ -120,9 +177,11 @@ Listing list_members(Bundle bundle, Unpacker& unpacker) {
   }
   Listing listing;
   if (!headers.problem.empty()) listing.problems.emplace_back(bundle_name, headers.problem);
+  listing.warnings = warnings_of_copies(shared, headers.members, tree, unpacker);
   std::map<std::string, int> uses;
   for (const auto& [index, path] : files_in_sight(headers.members, tree, bundle_name, listing)) {
-    // Decoders and outputs go by the last piece of a name, so a repeat differs before that.
+    // Decoders and outputs go by the last piece of a name, so two that were shortened alike
+    // differ before that.
     std::string name = path;
     int& copies = uses[path];
     while (copies++ > 0) {
@@ -137,8 +196,7 @@ Listing list_members(Bundle bundle, Unpacker& unpacker) {
     }
     InputEntry& entry = listing.entries.emplace_back(shared->entry);
     entry.name = std::move(name);
-    entry.member = std::make_shared<Member>(
-        Member{shared, header.offset, header.size, Hash().add(header.name).value()});
+    entry.member = std::make_shared<Member>(member_at(shared, header));
   }
   if (listing.entries.empty() && listing.problems.empty()) {
     throw BadInput(fmt::format("is a {} archive that holds no files, or only hidden ones",

@@ -6,6 +6,7 @@
 
 #include "core/guard.hpp"
 #include "input/archive_reader.hpp"
+#include "input/tar_padding.hpp"
 
 namespace mwcdr::host {
 namespace {
@@ -114,7 +115,16 @@ class HeaderWalk {
       header.problem = "is cut short, with its bundle";
     headers.members.push_back(std::move(header));
     if (!goes_on) note_cut();
+    if (goes_on && is_tar_) look_for_hole(reader_.position());
     return goes_on;
+  }
+
+  void look_for_hole(int64_t offset) {
+    if (!padding_.is_hole_at(offset)) return;
+    note("is damaged " + place() +
+         ": it has zeros where members should be, as an unfinished download does");
+    if (padding_.starts_before(offset))
+      headers.members.back().problem = "runs into the zeros in its bundle";
   }
 
   std::string place() const {
@@ -129,6 +139,7 @@ class HeaderWalk {
   const Content& content_;
   bool is_tar_;
   ArchiveReader reader_;
+  TarPadding padding_{content_};
   size_t bytes_of_names_ = 0;
 };
 

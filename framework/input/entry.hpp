@@ -43,7 +43,9 @@ struct Member {
 struct Listing {
   std::vector<InputEntry> entries;                            // by name, each file once
   std::vector<std::pair<std::string, std::string>> problems;  // name and cause
-  size_t passed_over = 0;                                     // files in the output folder
+  std::vector<std::string> warnings;                          // of what loses no input
+  std::vector<FileIdentity> unvouched;  // those passed over for their looks alone
+  size_t passed_over = 0;               // files in the output folder
 };
 
 }  // namespace mwcdr::host

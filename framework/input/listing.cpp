@@ -20,7 +20,7 @@ constexpr int64_t kMostListLines = 4'000'000;
 // lie near its start.
 bool looks_like_output(const std::string& path) try {
   constexpr size_t kReach = size_t{512} << 10;
-  for (const char* ending : {".csv", ".json", ".html"}) {
+  for (const char* ending : {".csv", ".json", ".html", ".txt"}) {
     if (path.ends_with(ending)) return true;
   }
   if (!path.ends_with(".nc")) return false;
@@ -45,9 +45,11 @@ class Lister {
       // Each folder once, which also ends loops of links.
       if (folders_.emplace(status->identity, in_output).second) add_folder(path, in_output);
     } else if (in_output &&
-               (!status->is_regular || made_.contains({file_name(path), status->stamp()}) ||
-                looks_like_output(path))) {
+               (!status->is_regular || made_.contains({file_name(path), status->stamp()}))) {
       ++listing.passed_over;
+    } else if (in_output && looks_like_output(path)) {
+      ++listing.passed_over;
+      listing.unvouched.push_back(status->identity);
     } else if (status->is_regular) {
       listing.entries.push_back({.name = path, .status = *status, .argument = argument});
       listing.entries.back().in_output = in_output;

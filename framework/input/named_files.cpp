@@ -21,6 +21,7 @@ const std::vector<NamedFile>& NamedFiles::list(const std::string& path) {
 
 void NamedFiles::add_listing(const Listing& listing, std::vector<NamedFile>& files) {
   for (const auto& [name, cause] : listing.problems) files.push_back({name, "", cause});
+  for (const std::string& text : listing.warnings) reporter_.say({MWCDR_WARNING, text});
   InputBuffers buffers;
   for (const InputEntry& entry : listing.entries) {
     unpacker_.stop_if_cancelled();

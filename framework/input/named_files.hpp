@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "input/unpacker.hpp"
+#include "run/reporter.hpp"
 
 namespace mwcdr::host {
 
@@ -18,7 +19,7 @@ struct NamedFile {
 // For all of a job's threads.
 class NamedFiles {
  public:
-  explicit NamedFiles(Unpacker& unpacker) : unpacker_(unpacker) {}
+  NamedFiles(Unpacker& unpacker, Reporter& reporter) : unpacker_(unpacker), reporter_(reporter) {}
 
   // By name. Each path is listed once.
   const std::vector<NamedFile>& list(const std::string& path);
@@ -32,6 +33,7 @@ class NamedFiles {
   void add_listing(const Listing& listing, std::vector<NamedFile>& files);
 
   Unpacker& unpacker_;
+  Reporter& reporter_;
   std::mutex listings_mutex_;
   std::map<std::string, std::vector<NamedFile>> listings_;
   std::mutex entries_mutex_;

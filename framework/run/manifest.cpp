@@ -51,6 +51,7 @@ Manifest parse_manifest(const std::string& folder, std::istream& fields) {
     if (key == "maker") manifest.maker = value;
     if (key == "options") manifest.options = number;
     if (key == "shard") manifest.shard = value;
+    if (key == "naming") manifest.naming.insert(value);
     if (key == "argument") manifest.archive.arguments.push_back(value);
     if (key == "part") manifest.archive.sample.push_back(number);
     if (key == "lost") manifest.archive.lost.insert(number);
@@ -82,11 +83,13 @@ Archive::Archive(const Names& given, const Survey& survey, const Reporter& repor
 Archive::Cover Archive::covers(const Archive& earlier, const Survey& survey) const {
   if (arguments.empty() || earlier.arguments.empty()) return Cover::kNone;
   bool whole = std::ranges::includes(earlier.lost, lost);
+  bool has_list = false;
   for (const std::string& argument : earlier.arguments) {
     const bool is_list = argument.starts_with('@');
     const bool reached = is_reached(argument, arguments);
     if (!reached && (is_list || file_status(argument))) return Cover::kNone;
     whole = whole && reached && !is_list;
+    has_list = has_list || is_list;
   }
   std::set<uint64_t> still_there;
   for (const FoundPart& part : survey.parts) {
@@ -94,6 +97,8 @@ Archive::Cover Archive::covers(const Archive& earlier, const Survey& survey) con
     if (std::ranges::binary_search(earlier.sample, hash)) still_there.insert(hash);
   }
   if (still_there.empty() && arguments != earlier.arguments) return Cover::kNone;
+  // A list that was written anew for the next month shares no more than the orbits at its edge.
+  if (has_list && 10 * still_there.size() < earlier.sample.size()) return Cover::kNone;
   // A folder that has lost most of its files is one that data pass through, or a missing disk.
   return whole && 2 * still_there.size() >= earlier.sample.size() ? Cover::kWhole : Cover::kPerhaps;
 }
@@ -125,6 +130,7 @@ void Manifest::write(const std::string& folder, Staging& staging) {
   add("maker " + maker);
   add(fmt::format("options {:x}", options));
   add("shard " + shard);
+  for (const std::string& option : naming) add("naming " + option);
   for (const std::string& argument : archive.arguments) add("argument " + argument);
   for (const uint64_t hash : archive.sample) add(fmt::format("part {:x}", hash));
   for (const uint64_t hash : archive.lost) add(fmt::format("lost {:x}", hash));

@@ -31,9 +31,10 @@ struct Manifest {
   void write(const std::string& folder, Staging& staging);
 
   std::string path;
-  std::string maker;     // the recipe, or else the names of the steps
-  uint64_t options = 0;  // of this stage and those before it
-  std::string shard;     // "K/N"; empty if the run failed, or is not known
+  std::string maker;             // the recipe, or else the names of the steps
+  uint64_t options = 0;          // of this stage and those before it
+  std::string shard;             // "K/N"; empty if the run failed, or is not known
+  std::set<std::string> naming;  // see Attempt::naming_options
   Archive archive;
   std::vector<Output> files;  // without checksums
 };

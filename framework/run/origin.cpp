@@ -21,6 +21,10 @@ Names OriginReader::steps_that_yield(const std::string& content) const {
   return steps;
 }
 
+bool OriginReader::holds_data(const InputEntry& file) {
+  return !survey_inputs(quiet_, decoders_, {file}).parts.empty();
+}
+
 std::optional<OriginReader::Origin> OriginReader::read(const std::string& path) {
   run_.stop_if_cancelled();
   const auto yields = [](const Link& link) { return !link.type->yields.empty(); };

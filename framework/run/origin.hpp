@@ -17,6 +17,8 @@ class OriginReader {
   // Nothing unless it is a NetCDF file that a step of the chain made, and that CDO or NCO has not
   // changed since.
   std::optional<Origin> read(const std::string& path);
+  // False if no decoder finds anything in the file.
+  bool holds_data(const InputEntry& file);
 
  private:
   Names steps_that_yield(const std::string& content) const;

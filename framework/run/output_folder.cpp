@@ -44,7 +44,9 @@ bool mentions_all(const std::string& command, const Names& arguments) {
 OutputFolder::OutputFolder(Run& run, const Chain& chain, std::string output, std::string maker,
                            uint64_t options, Names arguments)
     : run_(run),
+      chain_(chain),
       output_(std::move(output)),
+      old_output_(file_status(output_)),
       folder_(folder_written(output_)),
       real_folder_(real_path(folder_)),
       arguments_(std::move(arguments)),
@@ -89,6 +91,11 @@ bool OutputFolder::made(const InputEntry& file) {
   return own.has_value() || origins_.read(file.name).has_value();
 }
 
+bool OutputFolder::may_displace(const InputEntry& file) {
+  return old_output_ && file.is_file() && old_output_->identity == file.status.identity &&
+         !origins_.holds_data(file);
+}
+
 void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
   if (output_.empty()) return;
   own_.files = outcome.outputs;
@@ -102,8 +109,24 @@ void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
   if (folder_ != output_) own_.options = Hash().add(own_.options).add(file_name(output_)).value();
   std::set<uint64_t> turns = {Output::kWholeRun};
   for (const FoundPart& part : survey.parts) turns.insert(turn_of(part));
-  for (const Manifest& earlier : earlier_) judge(earlier, survey, turns);
-  judge_unlisted(turns);
+  const Attempt attempt(chain_, survey, own_.files);
+  own_.naming = attempt.naming_options(own_.files);
+  for (const Manifest& earlier : earlier_) {
+    judge(earlier, survey, turns);
+    if (earlier.options != own_.options) note_not_remade(earlier, attempt);
+  }
+  judge_unlisted(turns, attempt);
+}
+
+// These are not moved, since options may also share out the work among several runs.
+void OutputFolder::note_not_remade(const Manifest& earlier, const Attempt& attempt) {
+  if (folder_ != output_) return;
+  std::set<std::string> naming = attempt.naming_options(earlier.files);
+  naming.insert(earlier.naming.begin(), earlier.naming.end());
+  for (const Output& file : earlier.files) {
+    if (is_in_shard(file.turn, run_.settings) && attempt.includes(file, naming) && is_intact(file))
+      not_remade_.insert(file.path);
+  }
 }
 
 // With other options, as for another layer, only a month that has left the archive is in doubt.
@@ -126,7 +149,8 @@ void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
 
 // Here the command in a file's history stands in for the manifest, and the count of files that
 // were made again for the share of the archive that is still there.
-void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns) {
+void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns, const Attempt& attempt) {
+  Manifest of_other_commands;
   std::vector<Output> of_this_command;
   for (const std::string& path : unlisted_) {
     const std::optional<FileStatus> status = file_status(path);
@@ -137,8 +161,11 @@ void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns) {
       of_this_command.push_back(file);
     } else if (!turns.contains(file.turn) && is_in_shard(file.turn, run_.settings)) {
       adopted_.files.push_back(file);
+    } else {
+      of_other_commands.files.push_back(file);
     }
   }
+  note_not_remade(of_other_commands, attempt);
   const auto is_list = [](const std::string& argument) { return argument.starts_with('@'); };
   const bool sure = own_.archive.lost.empty() && std::ranges::none_of(arguments_, is_list) &&
                     run_.staging.replaced() >= of_this_command.size();
@@ -171,9 +198,9 @@ void OutputFolder::settle_claims() {
   }
 }
 
-void OutputFolder::name_doubtful() {
+void OutputFolder::name_left(const std::set<std::string>& paths, const char* doubt) {
   Names names;
-  for (const std::string& path : doubtful_) {
+  for (const std::string& path : paths) {
     if (!is_in_use(path)) names.push_back(path);
   }
   if (names.empty()) return;
@@ -181,9 +208,8 @@ void OutputFolder::name_doubtful() {
     names.resize(kMostDoubtfulNamed);
     names.push_back(fmt::format("and {} more", count - kMostDoubtfulNamed));
   }
-  run_.reporter.say({MWCDR_WARNING, fmt::format("left from an earlier run with other inputs, and "
-                                                "out of date if those were withdrawn: {}",
-                                                join(names))});
+  run_.reporter.say(
+      {MWCDR_WARNING, fmt::format("left from an earlier run with {}: {}", doubt, join(names))});
 }
 
 // Beside a single file a manifest would be clutter, unless that file will be found as an input.
@@ -214,7 +240,8 @@ void OutputFolder::job_done() {
   for (const std::string& path : superseded_) {
     if (!is_in_use(path)) set_aside(run_, folder_, path, "the same inputs no longer give it");
   }
-  name_doubtful();
+  name_left(doubtful_, "other inputs, and out of date if those were withdrawn");
+  name_left(not_remade_, "other options, and out of date since the present ones do not give them");
   if (own_.path.empty()) return;
   std::set<uint64_t> own_files;
   for (const Output& file : own_.files) own_files.insert(listing_key(file.path, file.stamp));

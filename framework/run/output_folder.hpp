@@ -2,6 +2,7 @@
 // supersedes. docs/archive.md gives the rules.
 #pragma once
 
+#include "run/attempt.hpp"
 #include "run/manifest.hpp"
 #include "run/origin.hpp"
 #include "run/pipeline.hpp"
@@ -16,6 +17,8 @@ class OutputFolder {
 
   // True if an earlier run of the same recipe or steps wrote this file here.
   bool made(const InputEntry& file);
+  // True if this file has the very name of the output, and is no data, as a page is not.
+  bool may_displace(const InputEntry& file);
 
   // When the stage is done. It moves nothing yet, since a later stage may fail.
   void stage_done(const Survey& survey, Outcome& outcome);
@@ -30,13 +33,16 @@ class OutputFolder {
   // Whether this maker or another wrote the file, if any manifest says.
   std::optional<bool> is_listed_as_own(const std::string& path, const FileStatus& status) const;
   void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& turns);
-  void judge_unlisted(const std::set<uint64_t>& turns);
+  void judge_unlisted(const std::set<uint64_t>& turns, const Attempt& attempt);
+  void note_not_remade(const Manifest& earlier, const Attempt& attempt);
   void settle_claims();
-  void name_doubtful();
+  void name_left(const std::set<std::string>& paths, const char* doubt);
   void write_manifest();
 
   Run& run_;
+  const Chain& chain_;
   std::string output_;  // a folder, or one file
+  std::optional<FileStatus> old_output_;
   std::string folder_;
   std::string real_folder_;  // without links; empty if it did not exist
   Names arguments_;
@@ -50,6 +56,7 @@ class OutputFolder {
   std::vector<Claim> claims_;
   std::set<std::string> superseded_;
   std::set<std::string> doubtful_;
+  std::set<std::string> not_remade_;  // though this run tried, with other options
 };
 
 }  // namespace mwcdr::host

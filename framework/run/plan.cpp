@@ -189,7 +189,7 @@ Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
   for (const Message& skip : survey.skips) {
     if (!intermediate) {
       run.reporter.say(skip);
-    } else if (skip.text.find("no known format") == std::string::npos) {
+    } else if (!skip.is_foreign) {
       refuse_loss_between_stages(skip);  // but a stage may write what no decoder is meant to read
     }
   }

@@ -14,6 +14,7 @@ struct Message {
   int32_t level;
   std::string text;
   std::string lost_input{};  // the input that this reports as skipped or cut, if any
+  bool is_foreign = false;   // that input was skipped because no decoder knows its format
 };
 
 Message skipped(const std::string& input, const std::string& cause);

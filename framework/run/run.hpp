@@ -40,7 +40,7 @@ struct Run {
   Staging staging;
   std::atomic<bool> cancelled = false;  // by the caller, or because a worker has failed
   Unpacker unpacker{staging, cancelled};
-  NamedFiles files{unpacker};
+  NamedFiles files{unpacker, reporter};
   Watch watch{reporter};
 };
 

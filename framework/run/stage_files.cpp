@@ -23,12 +23,21 @@ void pass_over_own_outputs(Run& run, const Names& arguments, std::list<OutputFol
                            std::vector<InputEntry>& inputs) {
   const size_t count = std::erase_if(inputs, [&](const InputEntry& file) {
     if (file.argument < 1 || file.argument > std::ssize(arguments)) return false;
-    return arguments[file.argument - 1] != file.name && is_own_output(folders, file);
+    const std::string& argument = arguments[file.argument - 1];
+    if (argument == file.name) return false;
+    if (is_own_output(folders, file)) return true;
+    const auto is_in_its_way = [&](OutputFolder& folder) { return folder.may_displace(file); };
+    if (!argument.starts_with('@') && std::ranges::any_of(folders, is_in_its_way)) {
+      run.staging.keep({file.status.identity});
+      return true;
+    }
+    return false;
   });
   if (count == 0) return;
-  run.reporter.say({MWCDR_NOTE, fmt::format("not read: {} of the files in the output folder, which "
-                                            "an earlier run like this one wrote",
-                                            count)});
+  run.reporter.say(
+      {MWCDR_NOTE, fmt::format("not read: {} of the files in the output folder, which "
+                               "an earlier run like this one wrote, or which are no data",
+                               count)});
 }
 
 void protect_inputs(Run& run, const Names& arguments, const std::vector<InputEntry>& inputs,

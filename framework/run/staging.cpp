@@ -72,6 +72,26 @@ bool Staging::is_protected(const FileStatus& file) const {
   return std::ranges::binary_search(protected_, file.identity);
 }
 
+void Staging::release(const std::vector<FileIdentity>& files) {
+  keep(files);
+  const std::lock_guard lock(mutex_);
+  for (const FileIdentity& file : files) {
+    const auto place = std::ranges::lower_bound(protected_, file);
+    if (place != protected_.end() && *place == file) protected_.erase(place);
+  }
+}
+
+void Staging::keep(const std::vector<FileIdentity>& files) {
+  const std::lock_guard lock(mutex_);
+  kept_.insert(files.begin(), files.end());
+}
+
+bool Staging::is_kept(const std::string& path) const {
+  const std::optional<FileStatus> status = file_status(path);
+  const std::lock_guard lock(mutex_);
+  return status && kept_.contains(status->identity);
+}
+
 void Staging::check_replaceable(const std::string& path, const FileStatus& old) const {
   if (!old.is_regular) throw Error("cannot write " + path + ": it is not a regular file");
   if (is_protected(old)) throw Error("will not write over the input " + path);
@@ -161,6 +181,7 @@ void Staging::commit(const std::string& temporary, const std::string& path) {
     const std::lock_guard lock(mutex_);
     if (!abandoned_) throw;
   }
+  if (is_kept(path)) set_aside(path);
   rename_temporary(temporary, path);
   const std::lock_guard lock(mutex_);
   stamps_[path] = stamp;

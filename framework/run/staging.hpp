@@ -1,6 +1,7 @@
 // Files are written under a hidden temporary name, flushed, and renamed when whole.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <mutex>
 #include <set>
@@ -28,6 +29,11 @@ class Staging {
   // Adds to the files that the job must neither replace nor move.
   void protect(const std::vector<FileIdentity>& files);
   bool is_protected(const FileStatus& file) const;
+  // Takes back one `protect` of each, for inputs that have proved to be no data, and keeps them.
+  void release(const std::vector<FileIdentity>& files);
+  // Adds to the files that may be the user's: each is given to `set_aside` before it is replaced.
+  void keep(const std::vector<FileIdentity>& files);
+  std::function<void(const std::string& path)> set_aside;
   // Throws Error unless a file or folder could be written at `output`. It leaves nothing there.
   void check_writable(const std::string& output) const;
 
@@ -56,11 +62,13 @@ class Staging {
 
  private:
   void check_replaceable(const std::string& path, const FileStatus& old) const;
+  bool is_kept(const std::string& path) const;
   std::string new_temporary(const std::string& folder);
   void rename_temporary(const std::string& temporary, const std::string& path);
 
   mutable std::mutex mutex_;
   std::vector<FileIdentity> protected_;  // sorted
+  std::set<FileIdentity> kept_;
   std::vector<std::string> places_;
   std::set<std::string> folders_;
   std::set<std::string> unflushed_;

@@ -51,6 +51,7 @@ class InputQueue {
 
 std::vector<const InputEntry*> add_members(Run& run, Listing listing, Survey& survey) {
   for (const auto& [name, cause] : listing.problems) survey.skips.push_back(skipped(name, cause));
+  for (const std::string& text : listing.warnings) run.reporter.say({MWCDR_WARNING, text});
   std::vector<const InputEntry*> members;
   for (InputEntry& member : listing.entries) {
     run.files.add(member);
@@ -89,10 +90,13 @@ void survey_all(Run& run, const Chain& chain, InputQueue& queue, Collector& coll
       }
     } catch (const BadInput& error) {
       const std::lock_guard lock(collector.mutex);
+      const bool is_foreign = dynamic_cast<const UnknownFormat*>(&error) != nullptr;
       // The user's notes and figures may lie among the outputs.
-      if (!entry->in_output || dynamic_cast<const UnknownFormat*>(&error) == nullptr) {
+      if (!entry->in_output || !is_foreign) {
         ++survey.files;
-        survey.skips.push_back(skipped(entry->name, error.what()));
+        survey.skips.emplace_back(skipped(entry->name, error.what())).is_foreign = is_foreign;
+      } else if (!entry->member) {
+        survey.not_data.push_back(entry->status.identity);
       }
     }
     queue.done(members);

@@ -41,6 +41,7 @@ struct Survey {
   size_t files = 0;                // with each bundle counted as its members
   std::vector<FoundPart> parts;    // in the order of the inputs, with their companions found
   std::vector<Message> skips;
+  std::vector<FileIdentity> not_data;  // files in the output folder that no decoder knows
 };
 
 Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>& inputs);

@@ -56,10 +56,10 @@ def test_only_so_many_copies_are_kept():
     assert len(lines) == 400 and lines[0][0] == lines[200][0] and lines[0][2] != lines[200][2]
 
 
-def test_members_with_one_name_are_told_apart():
+def test_of_members_with_one_name_the_last_is_opened():
     write("order", gzip.compress(tar([("m", b"MOCK first"), ("m", b"MOCK second")])))
     assert [(name, text) for name, _, _, text in shown("order", "-j", 1, "-s", "show")] == [
-        ("order/m", "MOCK first"), ("order/~2/m", "MOCK second")]
+        ("order/m", "MOCK second")]
 
 
 def test_a_companion_may_lie_in_any_bundle():

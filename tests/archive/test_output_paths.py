@@ -69,6 +69,40 @@ def test_our_own_table_is_replaced_and_the_users_is_not(tmp_path):
                                           status=1).stderr
 
 
+@pytest.mark.parametrize("recipe, output", [("trend", "res"), ("trend", "trends.json"),
+                                            ("report", "report.html")])
+def test_results_that_no_notes_list_are_moved_aside_and_made_again(recipe, output, tmp_path):
+    write_maps(tmp_path / "maps.nc", temperatures(), layer="TMT")
+    command = [recipe, tmp_path, "-o", tmp_path / output]
+    mwcdr(*command)
+    for notes in list(tmp_path.rglob(".mwcdr")):
+        shutil.rmtree(notes)
+    old = {tmp_path / name: (tmp_path / name).read_bytes()
+           for name in everything_in(tmp_path) if name != "maps.nc"}
+    said = mwcdr(*command).stderr
+    assert old and "moved" not in mwcdr(*command).stderr
+    for path, content in old.items():
+        assert f"moved {path} to" in said and path.exists()
+        assert (path.parent / ".superseded" / path.name).read_bytes() == content
+
+
+def test_the_users_table_in_the_output_folder_is_kept(tmp_path):
+    theirs = tmp_path / "res/series.csv"
+    theirs.parent.mkdir()
+    for path in (tmp_path / "a.csv", theirs):
+        path.write_text(SERIES)
+    assert f"moved {theirs} to" in mwcdr("trend", tmp_path, "-o", theirs.parent).stderr
+    assert (tmp_path / "res/.superseded/series.csv").read_text() == SERIES != theirs.read_text()
+
+
+def test_a_file_of_no_known_format_in_the_output_folder_is_kept(swath_with, tmp_path):
+    theirs = swath_with(0).parent / "out/0.nc"
+    theirs.parent.mkdir()
+    theirs.write_text("notes")
+    mwcdr("run", tmp_path / "swaths", "-o", theirs.parent)
+    assert (theirs.parent / ".superseded/0.nc").read_text() == "notes" and stored_values(theirs)
+
+
 def test_one_file_elsewhere_leaves_no_notes_beside_it(swath_with, tmp_path):
     mwcdr("run", swath_with(0).parent, "-o", tmp_path / "one.nc")
     assert not (tmp_path / ".mwcdr").exists()

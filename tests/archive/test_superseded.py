@@ -257,3 +257,28 @@ def test_an_input_cannot_claim_a_file(swath_with, tmp_path):
     assert len(files_in(tmp_path / "out")) == 2 and "warning" not in said
     with netCDF4.Dataset(tmp_path / "out/1.nc") as file:
         assert "mwcdr_supersedes" not in file.ncattrs()
+
+
+@with_and_without_notes
+def test_a_grid_that_new_options_do_not_give_is_named(notes, few_orbits, tmp_path):
+    out = tmp_path / "out"
+    mwcdr("grid", few_orbits, "--keep-thin", "--layer", "TLS,TMT", "-o", out)
+    forget(out, notes)
+    (tmp_path / "bad.csv").write_text("platform,start,end\nNOAA-18,2011-07-01,2011-07-31\n")
+    said = grid(few_orbits, "--bad-periods", tmp_path / "bad.csv", "-o", out)
+    assert f"do not give them: {out / JULY}\n" in said and len(files_in(out)) == 12
+
+
+def test_a_run_that_gives_no_grid_names_those_of_its_layer(few_orbits, tmp_path):
+    grid(few_orbits, "-o", tmp_path / "out")
+    said = {layer: mwcdr("grid", few_orbits, "--layer", layer, "-o", tmp_path / "out").stderr
+            for layer in ("TLS", "TMT")}
+    assert "earlier run" not in said["TLS"]
+    assert [name in said["TMT"] for name in files_in(tmp_path / "out")] == [True] * 6
+
+
+def test_a_list_may_be_written_anew_for_each_month(few_orbits, tmp_path):
+    for month in ("05", "06", "07"):
+        (tmp_path / "list").write_text("\n".join(map(str, few_orbits.glob(f"*2011-{month}*"))))
+        assert "earlier run" not in grid(f"@{tmp_path / 'list'}", "-o", tmp_path / "out")
+    assert len(files_in(tmp_path / "out")) == 6

@@ -47,6 +47,27 @@ def test_a_member_whose_header_is_wiped_does_not_vanish(pack, name_at, length, m
     assert read == ["orbit0", "orbit2", "orbit3"] and "is damaged" in faults[str(bundle)]
 
 
+@pytest.mark.parametrize("first, into, resumes", [(6, 0, 12), (6, 9000, 12), (11, 0, 12),
+                                                  (4, 0, 8), (4, 9000, 8), (4, 0, 5)])
+def test_zeros_in_the_place_of_members_are_named(first, into, resumes, members, bundle):
+    named = [(f"orbit{i}", content) for i, (_, content) in enumerate(members)]
+    whole = tar(named)
+    starts = [whole.index(name.encode() + b"\0") for name, _ in named] + [len(whole)]
+    start = starts[first] + into
+    bundle.write_bytes(with_zeros(whole, start, starts[resumes] - start))
+    read, faults = described(bundle, 3)
+    assert read == last_pieces(named[:first] + named[resumes:])
+    assert "has zeros where members should be" in faults[str(bundle)]
+    assert (f"{bundle}/orbit{first}" in faults) == (into > 0)
+
+
+@pytest.mark.parametrize("blocks", [1, 7, 20, 126, 2048])
+def test_padding_is_no_loss(blocks, members, bundle, monkeypatch):
+    monkeypatch.setattr(tarfile, "RECORDSIZE", 512 * blocks)
+    bundle.write_bytes(tar(members[:1]) + tar(members[1:5]) + tar(members[5:]))
+    assert described(bundle) == (last_pieces(members), {})
+
+
 @pytest.mark.parametrize("compression", ["gzip", "bzip2", "xz"])
 def test_nothing_is_taken_from_a_damaged_stream(compression, members, bundle):
     whole = COMPRESSORS[compression](tar(members))

@@ -91,12 +91,13 @@ def test_netcdf_members_are_read_and_the_bundle_is_never_written_over(bundle, tm
 @pytest.mark.parametrize("pack", [tar, zipped])
 def test_names_neither_steer_nor_collide(pack, members, bundle, tmp_path):
     names = ["../../escaped", f"{tmp_path}/absolute", "a/same", "a/same", "b/same", "x" * 300,
-             ".hidden", "a/.git/object", "__MACOSX/a/same"]
+             "x" * 301, ".hidden", "a/.git/object", "__MACOSX/a/same"]
     bundle.write_bytes(pack(zip(names, (content for _, content in members))))
     before = set(tmp_path.iterdir())
     mwcdr("run", bundle, "-o", tmp_path / "box" / "out")
     assert files_in(tmp_path / "box" / "out") == [
-        "absolute.nc", "escaped.nc", "same.nc", "same~2.nc", "same~3.nc", "x" * 230 + ".nc"]
+        "absolute.nc", "escaped.nc", "same.nc", "same~2.nc", "x" * 230 + ".nc",
+        "x" * 230 + "~2.nc"]
     assert set(tmp_path.iterdir()) - before == {tmp_path / "box"} and not files_in(tmp_path / "box")
 
 
@@ -139,3 +140,24 @@ def test_members_are_counted_and_named_as_plain_files_are(members, bundle, tmp_p
                             ("b.bz2", COMPRESSORS["bzip2"](members[1][1]))]))
     assert "from 2 inputs" in mwcdr("run", bundle, "-o", tmp_path / "out").stderr
     assert files_in(tmp_path / "out") == ["a.nc", "b.nc"]
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+@pytest.mark.parametrize("packing", ["tar", "tar in gzip", "zip"])
+def test_the_last_copy_of_a_member_counts(packing, members, loose_grids, bundle, tmp_path):
+    name, content = members[0]
+    old = content[:-1000] + bytes(byte ^ 1 for byte in content[-1000:])
+    bundle.write_bytes(PACKINGS[packing]([(f"./{name}", old), members[1], *members]))
+    said = grid(bundle, tmp_path / "out").stderr
+    assert_same_files(loose_grids, tmp_path / "out")
+    assert said.count("differing copies") == 1 and f"copies of {name};" in said
+    assert "from 12 inputs" in said
+
+
+def test_a_hard_link_keeps_the_copy_before_it(members, bundle, tmp_path):
+    old, new = members[0][1], members[1][1]
+    bundle.write_bytes(tar([("a", old), ("b", (tarfile.LNKTYPE, "a")), ("a", new),
+                            ("a", (tarfile.LNKTYPE, "a"))]))
+    mwcdr("run", bundle, "-o", tmp_path / "bundled")
+    mwcdr("run", write_folder(tmp_path / "files", [("a", new), ("b", old)]), "-o", tmp_path / "out")
+    assert_same_files(tmp_path / "out", tmp_path / "bundled")
