@@ -112,6 +112,13 @@ class Compare : public Step {
       throw Error(fmt::format("{} holds {}, and {} {}; average them alike", first.name,
                               period(first).text(), second.name, period(second).text()));
     }
+    for (const Subject* subject : {&first, &second}) {
+      if (!subject->maps.is_period_guessed ||
+          (period(first) == period(second) && period(first).months == 12))
+        continue;
+      context().warn(fmt::format("{} has one map a year and no time bounds, and is taken for {}",
+                                 subject->name, subject->maps.period.text()));
+    }
     if (period(first) != period(second))
       context().note("one input is annual, so annual means are compared");
     const auto unit = find_conversion(second.maps.units, first.maps.units);

@@ -100,7 +100,13 @@ bool needs_field_reader(const Context& context, const NetcdfFile& file) {
   const std::vector<size_t> shape = file.shape(kTemperature);
   const std::string units = file.text("units", kTemperature);
   const auto unit = units.empty() ? UnitConversion() : find_conversion(units, "K");
-  return !unit || unit->changes_values() || !has_times(file, "time") ||
+  if (!has_times(file, "time")) return true;
+  const std::string bounds = file.text("bounds", "time");
+  if (!bounds.empty() && !file.has(bounds)) return true;
+  for (const char* limit : {"valid_range", "valid_min", "valid_max"}) {
+    if (!file.numbers(limit, kTemperature).empty()) return true;
+  }
+  return !unit || unit->changes_values() ||
          file.dimensions(kTemperature) != Names{"time", "latitude", "longitude"} ||
          comes_in_pieces(context,
                          std::reduce(shape.begin(), shape.end(), size_t{1}, std::multiplies()));

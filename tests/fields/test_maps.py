@@ -96,6 +96,23 @@ def test_a_part_year_among_years_is_left_out(tmp_path):
     assert results("trend", tmp_path / "annual.nc")["last"] == "1998"
 
 
+def test_a_part_month_is_left_out_and_running_means_are_read(tmp_path):
+    months = means(record(0, 0), 1)
+    months.edges[-1, 1] = months.edges[-1, 0] + 3
+    assert results("trend", saved(months, tmp_path / "a.nc"))["last"] == "1999-11"
+    subprocess.run(["cdo", "-s", "runmean,13", saved(record(0, 0), tmp_path / "b.nc"),
+                    tmp_path / "running.nc"], check=True)
+    found = results("trend", tmp_path / "running.nc")
+    assert (found["n"], found["trend"]) == (108, pytest.approx(0.2, abs=0.01))
+
+
+def test_one_month_of_each_year_is_no_annual_mean(tmp_path):
+    monthly = saved(record(0, 0), tmp_path / "monthly.nc")
+    septembers = saved(record(0, 0).isel(time=slice(8, None, 12)), tmp_path / "septembers.nc")
+    done = mwcdr("compare", septembers, monthly, "--show", "series", "--csv")
+    assert "is taken for monthly means" in done.stderr and "1990-09,0.000000," in done.stdout
+
+
 def test_a_record_stamped_at_the_end_of_each_month(tmp_path):
     late = means(record(name="brightness_temperature"), 1)
     late = late.assign_coords(time=("time", late.edges.values[:, 1], late.time.attrs))

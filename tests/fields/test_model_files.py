@@ -1,6 +1,7 @@
 """What forward and tables make of the layouts of data centres, and of inputs that do not fit."""
 import gzip
 import io
+import subprocess
 import zipfile
 
 import numpy as np
@@ -84,10 +85,17 @@ def in_zip(model):
                         q=(d.q * 1e6).assign_attrs(units="mg kg-1"))],
     lambda d: [d[["sp", "skt", "lsm"]], *(d[["t", "q"]].sel(level=level) for level in LEVELS)],
     lambda d: [d[["t", "sp", "skt", "lsm"]], d[["q", "sp"]]],
+    lambda d: [d.assign(q=d.q.assign_attrs(units="kgkg-1"))],
+    lambda d: [d.assign_coords(level=d.level.assign_attrs(
+        valid_range=[0., 1], long_name="pressure levels interpolated from hybrid"))],
+    lambda d: [marked(d.drop_vars("skt"), "point time: mean"),
+               d[["skt"]].map(lambda field: field.assign_attrs(GRIB_stepType="instant"))],
     lambda d: [b"".join(grib_messages(d, edition=1, timeRangeIndicator=123))],
-    lambda d: [b"".join(reversed(grib_messages(d)))]])
+    lambda d: [b"".join(reversed(grib_messages(d, edition=1, timeRangeIndicator=113)))]])
 def test_layouts_give_the_same_layers(tmp_path, expected, layout):
-    assert_close(forward(tmp_path, *layout(reanalysis()))[0], expected)
+    layers, said = forward(tmp_path, *layout(reanalysis()))
+    assert_close(layers, expected)
+    assert "warning" not in said
 
 
 def test_an_unknown_name_can_be_given(tmp_path, expected):
@@ -146,7 +154,12 @@ def ecmwf(hybrid, a, b, pv):
     return b"".join(messages)
 
 
-@pytest.mark.parametrize("layout", [cesm, cmip, merra, ecmwf])
+def joined_cesm(*parts):
+    model = cesm(*parts)
+    return xr.concat([model.isel(time=[0]), model.isel(time=[1])], "time")
+
+
+@pytest.mark.parametrize("layout", [cesm, joined_cesm, cmip, merra, ecmwf])
 def test_model_levels_give_what_pressure_levels_do(tmp_path, layout):
     on_pressures, *hybrid = on_model_levels()
     assert_close(forward(tmp_path / "a", layout(*hybrid))[0],
@@ -180,6 +193,10 @@ JANUARY = hours("2020-01-01", "2020-02-01", 24)
      "1.nc at 2020-02-01T00:00:00Z lacks the level 300 hPa"),
     (lambda d: [d.assign(t=d.t.where((d.level != 300) | (d.time == d.time[0])))],
      "lacks the level 300 hPa"),
+    (lambda d: [d.assign(t=d.t.where((d.level != 700) | (d.time == d.time[0])))],
+     "lacks the level 700 hPa"),
+    (lambda d: [d.assign(t=(d.t - 273.15).assign_attrs(units="degC", valid_range=[150., 350]))],
+     "t has no value within its valid_range"),
     (lambda d: [d.drop_vars("q"), d[["q"]].isel(time=[0]), d[["q"]].isel(time=[1], level=[0, 1])],
      "q in"),
     (lambda d: [b"".join(grib_messages(d[["sp", "skt", "t"]])[:-1])], "lacks the level 1 hPa"),
@@ -200,6 +217,27 @@ JANUARY = hours("2020-01-01", "2020-02-01", 24)
     (lambda d: [b"".join(grib_messages(d))[:-9]], "0.nc: is cut short")])
 def test_what_does_not_belong_together_is_refused(tmp_path, spoil, cause):
     assert cause in forward(tmp_path, *spoil(reanalysis()), status=1)[1]
+
+
+@pytest.mark.parametrize("make, doubt", [
+    (lambda: with_bounds(reanalysis(), [0, 31, 59], 1).drop_vars("time_bnds"), "are one late"),
+    (lambda: reanalysis().sel(level=slice(100, 1)), "no level between 1000 and 100 hPa"),
+    (lambda: reanalysis(["2020-01-01", "2021-01-01"]), "one time a year"),
+    (lambda: reanalysis([*hours("2020-01-01", "2020-02-01", 12),
+                         *hours("2020-02-01", "2020-03-01", 24)]), "different times of day")])
+def test_what_may_be_wrong_draws_a_warning(tmp_path, make, doubt):
+    assert doubt in forward(tmp_path, make())[1].split("warning")[1]
+
+
+@pytest.mark.parametrize("operator, times", [
+    ("daymean", hours("2020-01-01", "2020-03-01", 6)),
+    ("monmean", [*hours("2020-01-01", "2020-01-02", 3), *hours("2020-02-01", "2020-02-02", 3)])])
+def test_means_by_cdo_are_whole_though_their_bounds_are_short(tmp_path, expected, operator, times):
+    reanalysis(times).to_netcdf(tmp_path / "all.nc")
+    subprocess.run(["cdo", "-s", operator, "all.nc", "mean.nc"], cwd=tmp_path, check=True)
+    layers, said = forward(tmp_path, (tmp_path / "mean.nc").read_bytes())
+    assert_close(layers, expected)
+    assert "warning" not in said
 
 
 def test_a_month_with_few_times_is_left_out_or_kept_on_request(tmp_path, expected):

@@ -11,6 +11,7 @@
 namespace mwcdr::forward {
 namespace {
 
+constexpr float kWidestGap = 300;      // hPa; the eight levels of CMIP have 250
 constexpr double kSameHour = 31 * 60;  // s; MERRA-2 dates its hourly means on the half hour
 
 // "2024-01, 2024-02 and 3 more"
@@ -59,6 +60,7 @@ void ModelArchive::add_source(const std::string& file, ModelField found) {
   field.time_problem.clear();
   field.require_sound();
   if (!field.assumption.empty()) context_.note(field.assumption);
+  if (!field.doubt.empty()) context_.warn(file + ": " + field.doubt);
   if (quantity == kTemperature && grid_.size() == 0) grid_ = {field.latitude, field.longitude};
   if (quantity == kTemperature && field.points() != grid_.size()) {
     throw BadInput(field.name + " is not on the same grid as " +
@@ -71,6 +73,7 @@ void ModelArchive::add_source(const std::string& file, ModelField found) {
 void ModelArchive::complete() {
   require_fields();
   choose_months();
+  check_sampling();
   if (!has(kSurfacePressure))
     defaults_[kSurfacePressure] = default_surface_pressure(context_, grid_);
   if (!has(kLandFraction)) defaults_[kLandFraction] = default_land_fraction(context_, grid_);
@@ -143,6 +146,35 @@ void ModelArchive::choose_months() {
   for (const auto& [remark, months] : remarks) context_.warn(month_list(months) + ": " + remark);
 }
 
+void ModelArchive::check_sampling() const {
+  const auto& [first_month, first_sample] = *months_.begin();
+  const Moment& first = *first_sample.moments.front();
+  std::map<std::set<double>, int> month_with_hours;
+  bool may_be_years =
+      months_.size() > 1 && (first_month + 1) % 6 < 2;  // of December to January, or June to July
+  for (const auto& [month, sample] : months_) {
+    const TimeStep& step = sample.moments.front()->step;
+    may_be_years &= (month - first_month) % 12 == 0 && sample.kind == MonthSample::Kind::kMean &&
+                    std::isnan(step.start);
+    if (sample.moments.size() == 1 || !sample.is_whole() || step.length() > kSecondsPerDay / 2)
+      continue;
+    std::set<double> hours;
+    for (const Moment* moment : sample.moments) hours.insert(moment->step.time_of_day);
+    month_with_hours.try_emplace(hours, month);
+  }
+  if (may_be_years) {
+    context_.warn(first.source().name() +
+                  " has one time a year and no time bounds, and is taken for means of those "
+                  "months, not of the years");
+  }
+  if (month_with_hours.size() > 1) {
+    context_.warn(fmt::format(
+        "{} and {} have different times of day, so the daily cycle makes a false step between them",
+        format_month(month_with_hours.begin()->second),
+        format_month(month_with_hours.rbegin()->second)));
+  }
+}
+
 void ModelArchive::check_partners(Quantity quantity, int month) const {
   const Timeline& timeline = timelines_[quantity];
   if (timeline.moments().empty() || quantity == kLandFraction) return;
@@ -195,9 +227,7 @@ std::string ModelArchive::without_daily_cycle(int month) const {
 
 void ModelArchive::note_assumptions() {
   const bool has_surface_temperature = has(kSkinTemperature) || has(kSurfaceAirTemperature);
-  const float top = upper_levels_.empty()
-                        ? std::ranges::min(levels_at(*months_.begin()->second.moments[0]))
-                        : *upper_levels_.begin();
+  const float top = levels_.empty() ? 0 : *levels_.begin();
   const std::pair<bool, std::string> gaps[] = {
       {!has(kHumidity), "no humidity: assumed 70 % at the surface, with a scale height of 1.5 km"},
       {!has(kSurfacePressure), "no surface pressure: assumed from the built-in terrain"},
@@ -215,6 +245,14 @@ void ModelArchive::note_assumptions() {
     if (!applies) continue;
     assumptions_.push_back(text);
     context_.note(text);
+  }
+  float below = 1000;
+  for (auto level = levels_.rbegin(); level != levels_.rend(); below = *level++) {
+    if (below - *level <= kWidestGap) continue;
+    context_.warn(
+        assumptions_.emplace_back(fmt::format("no level between {:g} and {:g} hPa: assumed a "
+                                              "straight line, which spoils the lower layers",
+                                              below, *level)));
   }
 }
 

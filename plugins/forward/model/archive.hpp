@@ -36,6 +36,7 @@ class ModelArchive {
   void require_fields() const;
   void settle_levels();
   void choose_months();
+  void check_sampling() const;
   void check_partners(Quantity quantity, int month) const;
   void note_assumptions();
   // A warning with the option keep-thin, and else an Error.
@@ -57,7 +58,7 @@ class ModelArchive {
   std::map<int, MonthSample> months_;
   std::map<double, float> numbered_levels_;  // their mean pressures, in hPa
   std::array<std::vector<float>, kQuantities> defaults_;
-  std::set<float> upper_levels_;  // those with temperatures at the first time
+  std::set<float> levels_;  // those with temperatures at the first time
   Names assumptions_;
 };
 

@@ -10,8 +10,7 @@ namespace mwcdr::forward {
 namespace {
 
 constexpr double kSeaLevelPressure = 1013.25;  // hPa
-// hPa. Further down, a level may lack values because it is under the ground.
-constexpr float kUpperAir = 450;
+constexpr float kUpperAir = 300;               // hPa; above the highest ground
 
 std::vector<std::vector<float>> read_step(const Context& context, const SourceStep& step,
                                           const ModelGrid& grid) try {
@@ -31,11 +30,10 @@ bool same_values(const std::vector<float>& first, const std::vector<float>& seco
   });
 }
 
-std::set<float> upper_levels_of(const ModelState& state) {
+std::set<float> levels_with_values(const ModelState& state) {
   std::set<float> pressures;
   for (const auto& [pressure, level] : state.levels) {
-    if (pressure < kUpperAir && count_present(level.maps[kTemperature]) > 0)
-      pressures.insert(pressure);
+    if (count_present(level.maps[kTemperature]) > 0) pressures.insert(pressure);
   }
   return pressures;
 }
@@ -117,7 +115,7 @@ void ModelArchive::settle_levels() {
   }
   ModelState state;
   load(kTemperature, first, state);
-  upper_levels_ = upper_levels_of(state);
+  levels_ = levels_with_values(state);
 }
 
 std::vector<const Moment*> ModelArchive::moments_for(Quantity quantity,
@@ -176,16 +174,22 @@ ModelState ModelArchive::assemble(const Moment& moment) const {
 ModelState ModelArchive::read(const Moment& moment) const {
   ModelState state = assemble(moment);
   // Joining files with different levels fills those that one of them lacks with missing values.
-  const std::set<float> upper = upper_levels_of(state);
-  if (upper != upper_levels_) {
-    if (upper.empty()) {
-      throw Error(fmt::format("{} has no values at {}", moment.source().name(),
-                              format_time(moment.step.time)));
-    }
-    refuse_levels(*months_.begin()->second.moments.front(), upper_levels_, moment, upper);
+  const std::set<float> levels = levels_with_values(state);
+  if (levels.empty()) {
+    throw Error(fmt::format("{} has no values at {}", moment.source().name(),
+                            format_time(moment.step.time)));
   }
-  for (const float pressure : upper) {
-    if (count_present(state.levels.at(pressure).maps[kTemperature]) < grid_.size())
+  float ground = 0;  // near which a level may come and go with the weather
+  for (const float pressure : state.surface[kSurfacePressure])
+    ground = std::fmax(ground, 0.9F * pressure);
+  const auto aloft = [&](const std::set<float>& all) {
+    return std::set<float>(all.begin(), all.lower_bound(ground));
+  };
+  if (aloft(levels) != aloft(levels_))
+    refuse_levels(*months_.begin()->second.moments.front(), aloft(levels_), moment, aloft(levels));
+  for (const float pressure : levels) {
+    if (pressure <= kUpperAir &&
+        count_present(state.levels.at(pressure).maps[kTemperature]) < grid_.size())
       context_.warn(moment.source().name() + " has gaps in the upper air, which are interpolated");
   }
   return state;

@@ -110,6 +110,7 @@ std::vector<std::vector<float>> ModelSource::read(const Context& context, size_t
   const std::vector<size_t> columns = match_points(grid.longitude, field().longitude, field().name);
   const PlainFile plain(context, file_);
   const Values values = screened(plain.path(), step);
+  if (values.present == 0 && found_.quantity < kLandFraction) field().blame_valid_range();
   check_unit(plain.path(), step, values);
   if (values.impossible > 0) {
     const QuantityFacts& facts = kQuantityFacts[found_.quantity];

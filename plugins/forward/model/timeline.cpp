@@ -17,7 +17,11 @@ constexpr double kLongestStep = 8 * kSecondsPerDay;
 
 // As far as its own file tells.
 bool may_be_monthly(const Moment& moment) {
-  if (!std::isnan(moment.step.length())) return moment.step.length() >= kShortestMonth;
+  if (moment.step.length() >= kShortestMonth) return true;
+  // CDO bounds a mean of the means by hour of day with their times, all on the first of the month.
+  if (moment.step.length() >= kSecondsPerDay ||
+      (moment.step.length() > 0 && date_of(moment.step.start).day != 1))
+    return false;
   return moment.source().field().statistic != Statistic::kInstant && !moment.source().is_series();
 }
 
@@ -39,9 +43,10 @@ double seconds_covered(const MonthSample& sample, double usual_gap) {
     bounded += moment->step.length();
     days.insert(date_of(moment->step.time).day);
   }
-  if (!std::isnan(bounded)) return bounded;
   const bool spans_gaps = usual_gap > kSecondsPerDay && usual_gap <= kLongestStep;
-  return static_cast<double>(days.size()) * (spans_gaps ? usual_gap : kSecondsPerDay);
+  // Not the bounds alone: CDO ends those of a day at its last time.
+  return std::fmax(bounded,
+                   static_cast<double>(days.size()) * (spans_gaps ? usual_gap : kSecondsPerDay));
 }
 
 // ERA5 and MERRA-2 date their means by hour of day on the first of the month.
@@ -59,7 +64,8 @@ std::string find_mixture(const MonthSample& sample, double usual_gap) {
   std::vector<const Moment*> means;
   std::vector<const Moment*> others;
   for (const Moment* moment : sample.moments) {
-    const bool alone = steps_of[&moment->source()] == 1 || moment->step.length() > 0;
+    const bool alone = moment->step.length() > 0 ? moment->step.length() >= kShortestMonth
+                                                 : steps_of[&moment->source()] == 1;
     (may_be_monthly(*moment) && alone ? means : others).push_back(moment);
   }
   if (means.empty()) return {};

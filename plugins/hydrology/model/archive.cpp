@@ -35,12 +35,12 @@ class Indexer {
           return std::ranges::any_of(names_,
                                      [&](const FieldName& name) { return name.may_be(field); });
         });
-    if (archive_.first_contents.empty())
-      archive_.first_contents = fmt::format("As for {}, {}", file.name, found.instead());
     std::vector<std::unique_ptr<const Source>> sources;
     for (const Quantity quantity : {kSkin, kEastWind, kNorthWind, kModelWater})
       add_sources(file, found.fields, quantity, sources);
     if (sources.empty() && !found.off_grid.empty()) throw BadInput(found.instead());
+    if (archive_.first_contents.empty())
+      archive_.first_contents = fmt::format("As for {}, {}", file.name, found.instead());
     std::ranges::move(sources, std::back_inserter(archive_.sources));
   } catch (const BadInput& error) {
     archive_.problems.emplace_back(file.name, error.what());

@@ -63,7 +63,8 @@ struct Candidate {
 // A variable that runs along one of the field's dimensions, or along none.
 std::optional<Candidate> judge(const NetcdfFile& file, const std::string& variable,
                                const Names& field_dimensions) {
-  if (variable.empty() || !file.is_numeric(variable)) return std::nullopt;
+  // CDO calls expver a vertical axis.
+  if (variable.empty() || variable == "expver" || !file.is_numeric(variable)) return std::nullopt;
   const Names dimensions = file.dimensions(variable);
   const std::vector<size_t> shape = file.shape(variable);
   Coordinate coordinate{variable};

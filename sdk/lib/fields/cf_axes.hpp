@@ -28,7 +28,8 @@ std::vector<TimeStep> read_times(const NetcdfFile& file, const Layout& layout);
 // Sets the field's levels, and any assumption about them.
 void read_levels(const NetcdfFile& file, const Layout& layout, MapField& field);
 
-Statistic read_statistic(const NetcdfFile& file, const std::string& variable, const Layout& layout);
+// Sets the statistic of a field that has its times, and any assumption or doubt about them.
+void judge_times(const NetcdfFile& file, const Layout& layout, MapField& field);
 // The variable that a parametric coordinate names for a term such as "ps"; "" if there is none.
 std::string formula_term(const NetcdfFile& file, const std::string& coordinate,
                          const std::string& term);

@@ -13,8 +13,14 @@ namespace {
 // A coefficient for each level, or none. CDO keeps them all when it selects some levels by number.
 std::vector<double> by_level(const NetcdfFile& file, const std::string& variable,
                              const std::vector<double>& levels) {
-  if (variable.empty() || file.shape(variable).size() > 1) return {};
+  if (variable.empty() || file.shape(variable).size() > 2) return {};
   std::vector<double> all = file.doubles(variable);
+  // Joining files in xarray repeats them for each time.
+  if (file.shape(variable).size() == 2 && !all.empty()) {
+    const size_t width = file.shape(variable).back();
+    if (!std::equal(all.begin() + width, all.end(), all.begin())) return {};
+    all.resize(width);
+  }
   if (std::ranges::any_of(all, [](double value) { return std::isnan(value); })) return {};
   if (all.size() == levels.size()) return all;
   std::vector<double> chosen;
@@ -63,9 +69,10 @@ bool read_coefficients(const NetcdfFile& file, const std::string& coordinate, Le
 
 // CESM and GFDL label model levels with the pressures that they would have at sea level.
 bool has_model_levels(const NetcdfFile& file, const std::string& coordinate) {
-  const std::string words = plain_text(file, "standard_name", coordinate) + " " +
-                            plain_text(file, "long_name", coordinate) + " " +
-                            plain_name(coordinate);
+  const std::string long_name = plain_text(file, "long_name", coordinate);
+  const bool says_pressure = long_name.starts_with("pressure") || contains(long_name, "interpolat");
+  const std::string words = fmt::format("{} {} {}", plain_text(file, "standard_name", coordinate),
+                                        says_pressure ? "" : long_name, plain_name(coordinate));
   return !file.text("formula_terms", coordinate).empty() || contains(words, "hybrid") ||
          contains(words, "sigma") || contains(words, "model_level") || words.ends_with(" pfull");
 }

@@ -49,6 +49,22 @@ std::vector<TimeStep> steps_of(const NetcdfFile& file, const std::string& variab
   return steps;
 }
 
+// "area: time: mean", "time: point time: mean", "time: maximum within days time: mean over days".
+Statistic stated_statistic(const NetcdfFile& file, const std::string& variable,
+                           const std::string& axis) {
+  Statistic statistic = Statistic::kUnstated;
+  bool of_time = false;
+  for (const std::string& word : split(plain_text(file, "cell_methods", variable))) {
+    if (word.ends_with(':')) {
+      of_time |= word == "time:" || word == plain_name(axis) + ":";
+    } else if (std::exchange(of_time, false)) {
+      if (word != "point" && word != "mean") return Statistic::kOther;
+      statistic = word == "mean" ? Statistic::kMean : Statistic::kInstant;
+    }
+  }
+  return statistic;
+}
+
 }  // namespace
 
 std::vector<TimeStep> read_times(const NetcdfFile& file, const Layout& layout) {
@@ -65,22 +81,33 @@ std::vector<TimeStep> read_times(const NetcdfFile& file, const Layout& layout) {
   return steps;
 }
 
-Statistic read_statistic(const NetcdfFile& file, const std::string& variable,
-                         const Layout& layout) {
-  // "area: time: mean", or "time: maximum within days time: mean over days".
-  bool of_time = false;
-  for (const std::string& word : split(plain_text(file, "cell_methods", variable))) {
-    if (word.ends_with(':')) {
-      of_time |= word == "time:" || word == plain_name(layout.axes[kTime].variable) + ":";
-    } else if (of_time) {
-      return word == "point"  ? Statistic::kInstant
-             : word == "mean" ? Statistic::kMean
-                              : Statistic::kOther;
-    }
+void judge_times(const NetcdfFile& file, const Layout& layout, MapField& field) {
+  const std::string& axis = layout.axes[kTime].variable;
+  const auto all_on = [&](const auto& is_day) {
+    return !field.times.empty() && std::ranges::all_of(field.times, [&](const TimeStep& step) {
+      return step.time_of_day == 0 && std::isnan(step.start) && is_day(step.time);
+    });
+  };
+  const bool on_firsts = all_on([](double time) { return date_of(time).day == 1; });
+  const bool on_lasts = all_on([](double time) { return date_of(time + kSecondsPerDay).day == 1; });
+  const std::string bounds = on_firsts ? file.text("bounds", axis) : "";
+  if (!bounds.empty() && file.find_near(axis, bounds).empty()) {
+    field.doubt = fmt::format(
+        "it lacks the time bounds {}, so each month is taken to start at its time. If that is its "
+        "end, as in CESM, the months are one late",
+        bounds);
   }
-  const std::string from_grib = plain_text(file, "GRIB_stepType", variable);
-  if (from_grib.starts_with("avg")) return Statistic::kMean;
-  return from_grib == "instant" ? Statistic::kInstant : Statistic::kUnstated;
+  field.statistic = stated_statistic(file, field.name, axis);
+  if (field.statistic != Statistic::kUnstated) return;
+  const std::string from_grib = plain_text(file, "GRIB_stepType", field.name);
+  if (from_grib.starts_with("avg")) field.statistic = Statistic::kMean;
+  if (from_grib != "instant") return;
+  if (field.times.size() > 1 && (on_firsts || on_lasts)) {  // xarray's means keep the attribute
+    field.assumption =
+        field.name + " is labelled instant, but is taken for monthly means by its times";
+  } else {
+    field.statistic = Statistic::kInstant;
+  }
 }
 
 }  // namespace mwcdr::cf

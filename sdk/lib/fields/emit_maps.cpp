@@ -70,8 +70,10 @@ void add_coordinates(Dataset& maps, const MapField& field, const FieldBlock& blo
   std::vector<double> bounds;
   for (const TimeStep& step : std::span(field.times).subspan(block.first_time, block.times)) {
     times.push_back(step.time);
-    bounds.insert(bounds.end(), {step.start, step.end});
+    bounds.insert(bounds.end(), {std::fmin(step.start, step.time), std::fmax(step.end, step.time)});
   }
+  const auto is_bounded = [](const TimeStep& step) { return step.length() > 0; };
+  if (std::ranges::none_of(field.times, is_bounded)) bounds.clear();
   add_coordinate(maps, "time", kTimeUnits, times, bounds);
   add_coordinate(maps, "latitude", "degrees_north", field.latitude, field.latitude_bounds);
   add_coordinate(maps, "longitude", "degrees_east", field.longitude, {});
@@ -106,6 +108,8 @@ void emit_maps(const Context& context, const MapField& field, const Dataset& hea
   const size_t stride = in_pieces ? std::max<size_t>(kValuesInPiece / field.points(), 1) : steps;
   const auto unit = field.units.empty() ? UnitConversion() : find_conversion(field.units, "K");
   ToKelvin to_kelvin(unit.value_or(UnitConversion()), field.is_anomaly);
+  if (!field.doubt.empty()) context.warn(field.doubt);
+  bool is_empty = true;
   for (size_t first = 0; first < steps; first += stride) {
     context.stop_if_cancelled();
     const FieldBlock block{first, std::min(stride, steps - first)};
@@ -114,6 +118,8 @@ void emit_maps(const Context& context, const MapField& field, const Dataset& hea
     const std::span<float> values = maps.add<float>(
         "brightness_temperature", {"time", "latitude", "longitude"}, unit ? "K" : field.units);
     std::ranges::copy(field.read(context.input_path(), block), values.begin());
+    is_empty &= std::ranges::all_of(values, [](float value) { return std::isnan(value); });
+    if (is_empty && first + stride >= steps) field.blame_valid_range();
     to_kelvin.convert(values);
     if (field.is_anomaly) maps.set_number("is_anomaly", int8_t{1}, "brightness_temperature");
     if (in_pieces) {

@@ -45,6 +45,13 @@ void MapField::require_sound() const {
   }
 }
 
+void MapField::blame_valid_range() const {
+  if (!has_valid_range) return;
+  throw BadInput(name +
+                 " has no value within its valid_range, valid_min or valid_max; remove those if "
+                 "they are out of date");
+}
+
 bool MapField::holds(size_t time, size_t level) const { return storage->holds(time, level); }
 
 std::vector<float> MapField::read(const std::string& path, const FieldBlock& block) const {

@@ -53,6 +53,17 @@ std::vector<double> GribMessage::numbers(const char* key, size_t most) const {
   return values;
 }
 
+// Of analyses or forecasts, as the monthly means of ECMWF, JMA and NCEP are. NCEP's own codes are
+// from memory.
+bool GribMessage::is_mean_of_many() const {
+  constexpr double kNcep = 7;
+  const double range = code("edition") == 1 ? code("timeRangeIndicator") : kMissing;
+  const double process = code("centre") == kNcep ? code("typeOfStatisticalProcessing") : kMissing;
+  const std::string type = text("stepType");
+  return range == 113 || range == 123 || process == 193 || process == 194 ||
+         (type.starts_with("avg") && type != "avg");
+}
+
 MapField GribMessage::identity() const {
   constexpr double kEcmwf = 98;
   MapField field{text("shortName"), "", text("name"), text("units"), code("edition") == 1 ? 1 : 2};
@@ -66,9 +77,7 @@ MapField GribMessage::identity() const {
   field.statistic = step == "instant"         ? Statistic::kInstant
                     : step.starts_with("avg") ? Statistic::kMean
                                               : Statistic::kOther;
-  // Monthly means of ECMWF and JMA, which the type of step does not always show.
-  const double range = code("timeRangeIndicator");
-  if (range == 113 || range == 123 || cf::is_among(text("marsStream"), "moda mnth"))
+  if (is_mean_of_many() || cf::is_among(text("marsStream"), "moda mnth"))
     field.statistic = Statistic::kMean;
   field.is_anomaly = cf::contains(field.long_name, "nomal");
   return field;
@@ -78,6 +87,11 @@ Levels GribMessage::level() const {
   const std::string type = text("typeOfLevel");
   const double value = number("level");
   if (std::isnan(value)) throw BadInput("is damaged: a GRIB field has no level");
+  if (code("edition") == 2 && type.starts_with("isobaricIn")) {  // `level` is rounded to whole hPa
+    return {LevelKind::kPressure,
+            {code("scaledValueOfFirstFixedSurface") *
+             std::pow(10, -code("scaleFactorOfFirstFixedSurface")) / 100}};
+  }
   if (type == "isobaricInhPa") return {LevelKind::kPressure, {value}};
   if (type == "isobaricInPa") return {LevelKind::kPressure, {value / 100}};
   if (type == "surface") return {LevelKind::kHeight, {0}};
@@ -106,14 +120,11 @@ double GribMessage::time(const char* date_key, const char* clock_key) const {
 
 TimeStep GribMessage::time() const {
   const double reference = time("dataDate", "dataTime");
-  const std::string type = text("stepType");
-  TimeStep step{reference};
-  // A mean of many analyses or forecasts, such as a month's, is dated by its first.
-  if (code("timeRangeIndicator") < 113 || code("edition") == 2) {
-    if (type == "avg" || !type.starts_with("avg")) step.time = time("validityDate", "validityTime");
-  }
+  // A mean of many is dated by its first.
+  const bool of_many = is_mean_of_many();
+  TimeStep step{of_many ? reference : time("validityDate", "validityTime")};
   step.lead = step.time - reference;
-  if (type == "avg" && code("endStep") > code("startStep")) {
+  if (!of_many && text("stepType") == "avg" && code("endStep") > code("startStep")) {
     step.end = step.time;
     step.start = reference + step.lead * code("startStep") / code("endStep");
     step.time = (step.start + step.end) / 2;

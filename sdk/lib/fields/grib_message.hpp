@@ -27,6 +27,7 @@ class GribMessage {
   void read_values(const MapField& field, std::span<float> map) const;
 
  private:
+  bool is_mean_of_many() const;
   double number(const char* key) const;
   std::vector<double> numbers(const char* key, size_t most) const;
   double time(const char* date_key, const char* clock_key) const;

@@ -115,7 +115,8 @@ void describe(const NetcdfFile& file, const cf::Layout& layout, MapField& field)
   cf::read_levels(file, layout, field);
   read_grid(file, layout, field);
   field.storage = std::make_shared<NetcdfStorage>(file, field.name, layout);
-  field.statistic = cf::read_statistic(file, field.name, layout);
+  for (const char* limit : {"valid_range", "valid_min", "valid_max"})
+    field.has_valid_range |= !file.numbers(limit, field.name).empty();
   field.is_anomaly =
       cf::contains(lower(field.name + field.standard_name + field.long_name), "anom") ||
       cf::contains(file.text("units_metadata", field.name), "difference");
@@ -126,6 +127,7 @@ void describe(const NetcdfFile& file, const cf::Layout& layout, MapField& field)
     if (place >= 0 && file.shape(field.name)[place] != 1) throw;
     field.time_problem = error.what();
   }
+  cf::judge_times(file, layout, field);
 } catch (const BadInput& error) {
   field.problem = error.what();
 }

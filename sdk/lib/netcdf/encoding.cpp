@@ -42,6 +42,13 @@ bool is_floating(Place place, const char* attribute) {
   return type == NC_FLOAT || type == NC_DOUBLE;
 }
 
+bool is_coordinate(Place place) {
+  std::array<char, NC_MAX_NAME + 1> name{};
+  nc_inq_varname(place.group, place.id, name.data());
+  const auto axes = axes_of(place);
+  return axes.size() == 1 && axes[0].first == name.data();
+}
+
 }  // namespace
 
 Encoding::Encoding(Place place) : type_(stored_type(place)) {
@@ -74,6 +81,13 @@ void Encoding::set_valid_range(Place place) {
   for (const double value : stored_numbers(place, "valid_min")) low_ = value;
   for (const double value : stored_numbers(place, "valid_max")) high_ = value;
   if (has_range) std::tie(low_, high_) = std::minmax(range[0], range[1]);
+  if (std::isinf(low_) && std::isinf(high_)) return;
+  // A coordinate has no missing values, and often keeps the range that it had in other units.
+  if (is_coordinate(place)) {
+    low_ = -HUGE_VAL;
+    high_ = HUGE_VAL;
+    return;
+  }
   // The conventions want packed limits, but NCEP's files and others give them unpacked, as floats.
   // Limits far wider than anything that the packing can hold are packed all the same.
   const int bits = facts_of(type_).bits;

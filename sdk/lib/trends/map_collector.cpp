@@ -36,39 +36,54 @@ std::vector<TimeStep> time_steps(const Dataset& dataset) {
   return steps;
 }
 
-// NaN if a step has no bounds.
+// NaN unless most steps have bounds.
 double usual_length(std::span<const TimeStep> steps) {
   std::vector<double> lengths;
-  for (const TimeStep& step : steps) {
-    if (!is_valid_time(step.start) || !(step.length() > 0)) return kMissing;
-    lengths.push_back(step.length());
-  }
+  for (const TimeStep& step : steps)
+    lengths.push_back(is_valid_time(step.start) ? std::fmax(step.length(), 0) : 0);
   std::ranges::sort(lengths);
-  return lengths.empty() ? kMissing : lengths[lengths.size() / 2];
+  return !lengths.empty() && lengths[lengths.size() / 2] > 0 ? lengths[lengths.size() / 2]
+                                                             : kMissing;
+}
+
+// In months; 0 for one step.
+int spacing_of(std::span<const TimeStep> steps) {
+  int spacing = 0;
+  for (const TimeStep& step : steps)
+    spacing = std::gcd(spacing, month_of(step.time) - month_of(steps[0].time));
+  return spacing;
+}
+
+// Its start, middle or end, as opposed to a date that marks a month.
+bool marks_a_year(double time) {
+  const int day = date_of(time).day_of_year;
+  return day == 1 || (day >= 166 && day <= 184) || day >= 365;
 }
 
 }  // namespace
 
 MapPeriod MapPeriod::of(std::span<const TimeStep> steps) {
-  int spacing = 0;
-  for (const TimeStep& step : steps)
-    spacing = std::gcd(spacing, month_of(step.time) - month_of(steps[0].time));
+  const int spacing = spacing_of(steps);
   const double length = usual_length(steps) / kMeanMonth;
   if (std::isnan(length)) {
-    if (spacing > 0 && spacing % 12 == 0) return {12, true};
+    if (spacing > 0 && spacing % 12 == 0)
+      return marks_a_year(steps[0].time) ? MapPeriod{12, true} : MapPeriod();
     return {steps.size() >= 4 ? spacing : 1};
   }
   // CDO's bounds of a mean run from the middle of its first month to the middle of its last.
   if (length < 1.5) return {};
+  if (spacing > 0 && length > spacing + 0.5)
+    return {static_cast<int>(std::lround(length)), false, true};
   if (length < 10.5 || length > 12.5) return {std::max(2, static_cast<int>(std::lround(length)))};
   const auto starts_in_january = [](const TimeStep& step) {
-    return month_of(step.start + kSecondsPerDay) % 12 == 0;
+    return is_valid_time(step.start) && month_of(step.start + kSecondsPerDay) % 12 == 0;
   };
   return {12, 2 * std::ranges::count_if(steps, starts_in_january) > std::ssize(steps)};
 }
 
 std::string MapPeriod::text() const {
   if (is_calendar_year) return "means over calendar years";
+  if (is_running) return fmt::format("running means over {} months", months);
   return months == 1 ? "monthly means" : fmt::format("means over {} months", months);
 }
 
@@ -95,6 +110,8 @@ struct MapCollector::Store {
         for (const size_t column : layout.columns) {
           const float value = stored[i * cells + row * width + column];
           memory.push_back(is_plausible(value, in_kelvin) ? value : kMissing);
+          implausible +=
+              !std::isnan(value) && std::isnan(memory.back()) && value > 0 && value < 1e10F ? 1 : 0;
           warm += memory.back() > kLeastKelvin ? 1 : 0;
           small += memory.back() < kLeastKelvin && value != 0 ? 1 : 0;
         }
@@ -128,6 +145,7 @@ struct MapCollector::Store {
   int32_t pieces = 0;
   size_t warm = 0;
   size_t small = 0;
+  size_t implausible = 0;  // and unlike a fill value
 };
 
 std::optional<MapSeries> MapCollector::add(const Dataset& dataset) {
@@ -143,6 +161,8 @@ std::optional<MapSeries> MapCollector::add(const Dataset& dataset) {
 MapSeries MapCollector::finish(const Dataset& last_piece) {
   const std::shared_ptr<Store> store = std::move(store_);
   if (store->steps.empty()) throw BadInput("holds no month");
+  if (store->implausible > 0 && store->warm + store->small == 0)
+    throw BadInput("its values are neither temperatures in K nor anomalies; are its units right?");
   const MapPeriod period = by_month_ ? MapPeriod() : MapPeriod::of(store->steps);
   const double usual = usual_length(store->steps);
   Names part_periods;
@@ -154,7 +174,7 @@ MapSeries MapCollector::finish(const Dataset& last_piece) {
           fmt::format("its map of {} is a mean over {:.0f} days, and the others over {:.0f}",
                       format_month(month), step.length() / kSecondsPerDay, usual / kSecondsPerDay));
     }
-    if (usual > 1.5 * kMeanMonth && step.length() < usual - 0.7 * kMeanMonth) {
+    if (usual > kMeanMonth / 2 && step.length() < std::max(usual / 2, usual - 0.7 * kMeanMonth)) {
       part_periods.push_back(format_month(month));
     } else if (!store->slots.emplace(month - month % period.step(), i).second) {
       throw BadInput(format_month(month) + " has several time steps, and must have one");
@@ -172,6 +192,7 @@ MapSeries MapCollector::finish(const Dataset& last_piece) {
           },
           period,
           store->units,
+          std::isnan(usual) && store->steps.size() > 1 && spacing_of(store->steps) % 12 == 0,
           store->units == "K" ? store->is_kelvin() : !stated_anomaly};
 }
 

@@ -12,7 +12,7 @@ namespace {
 constexpr size_t kLongestUnit = 100;  // characters; the library's parser recurses
 
 // UDUNITS would refuse these or, worse, read "degrees K" as an angle times a temperature, "C" as
-// coulombs and "mb" as an area. They match in any case, without blanks, brackets and underscores.
+// coulombs and "mb" as an area. They match in any case, without blanks, brackets and * ^ _.
 std::string usual_spelling(const std::string& unit) {
   static const std::map<std::string, Names> spellings = {
       {"K", split("k kelvin kelvins degk degreek degreesk degreekelvin degreeskelvin °k")},
@@ -21,9 +21,13 @@ std::string usual_spelling(const std::string& unit) {
       {"hPa", split("hpa mb mbar millibar millibars")},
       {"Pa", split("pa pascal pascals")},
       {"1", split("0-1 0..1 0/1 fraction proportion dimensionless unitless none -")},
-      {"m/s", split("m/s ms**-1")}};
+      {"m/s", split("m/s ms-1")},
+      {"kg/kg", split("kg/kg kgkg-1")},
+      {"g/kg", split("g/kg gkg-1")},
+      {"kg m-2", split("kg/m2 kgm-2")}};
   std::string plain = lower(unit);
-  std::erase_if(plain, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '_'; });
+  std::erase_if(plain,
+                [](char c) { return std::string_view(" ()_*^").find(c) != std::string::npos; });
   for (const auto& [usual, others] : spellings) {
     if (std::count(others.begin(), others.end(), plain) > 0) return usual;
   }

@@ -63,16 +63,20 @@ struct MapField {
   Levels levels{};
   std::vector<TimeStep> times{};  // none if it has no time, or none that can be read
   Statistic statistic = Statistic::kUnstated;
+  bool has_valid_range = false;
   bool is_anomaly = false;  // by its names or attributes
 
   std::string problem{};       // why it cannot be read
   std::string time_problem{};  // why its one time cannot
   std::string assumption{};    // what had to be guessed
+  std::string doubt{};         // a guess that would make the result wrong, were it wrong
   std::shared_ptr<const FieldStorage> storage{};
 
   size_t points() const { return latitude.size() * longitude.size(); }
   // Throws `problem` or `time_problem`, if there is one.
   void require_sound() const;
+  // For a field in which nothing was found. Throws if its valid range may be the cause.
+  void blame_valid_range() const;
   // False where a GRIB file has no message for that step and level.
   bool holds(size_t time, size_t level) const;
   // From the file in which it was found. By time, level, latitude and longitude; NaN is missing.

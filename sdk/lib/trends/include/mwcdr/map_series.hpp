@@ -12,11 +12,12 @@ namespace mwcdr {
 struct MapPeriod {
   int months = 1;
   bool is_calendar_year = false;
+  bool is_running = false;  // the means overlap
 
   // By the bounds of the steps or, failing those, by their spacing.
   static MapPeriod of(std::span<const TimeStep> steps);
   // Yearly maps are dated January, as yearly series are.
-  int step() const { return months == 12 ? 12 : 1; }
+  int step() const { return months == 12 && !is_running ? 12 : 1; }
   // "monthly means", "means over 3 months", ...
   std::string text() const;
   bool operator==(const MapPeriod&) const = default;
@@ -32,7 +33,8 @@ struct MapSeries {
   Reader reader{};
   MapPeriod period{};
   std::string units = "K";
-  bool is_absolute = false;  // as opposed to anomalies
+  bool is_period_guessed = false;  // the maps are years apart, and have no bounds
+  bool is_absolute = false;        // as opposed to anomalies
 
   static MapSeries of(Maps maps);
   // All in memory, with a map for every month.
