@@ -134,6 +134,13 @@ Names column_names(Names header, size_t width) {
   return columns;
 }
 
+// Such as temperature_sd, which is no temperature.
+bool describes_another(const std::string& heading) {
+  const Names words = split(heading, " _");
+  return words.size() > 1 && place_among("sd std stdev err error unc uncertainty flag qc count",
+                                         words.back()) != std::string_view::npos;
+}
+
 }  // namespace
 
 std::optional<size_t> find_titled(const Names& columns, std::string_view words) {
@@ -153,7 +160,7 @@ std::vector<size_t> find_all_titled(const Names& columns, std::string_view words
     const size_t next = name.find_first_not_of(' ', end);
     const std::pair<size_t, bool> rank{
         word, next != std::string::npos && name[next] != '(' && name[next] != '['};
-    if (word == std::string_view::npos || rank > best_rank) continue;
+    if (word == std::string_view::npos || rank > best_rank || describes_another(name)) continue;
     if (rank < best_rank) best.clear();
     best.push_back(i);
     best_rank = rank;

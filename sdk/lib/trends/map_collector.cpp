@@ -72,7 +72,9 @@ MapPeriod MapPeriod::of(std::span<const TimeStep> steps) {
   }
   // CDO's bounds of a mean run from the middle of its first month to the middle of its last.
   if (length < 1.5) return {};
-  if (spacing > 0 && length > spacing + 0.5)
+  const double apart = std::abs(steps.back().time - steps.front().time) / kMeanMonth /
+                       static_cast<double>(steps.size() - 1);
+  if (steps.size() > 2 && length > 1.5 * apart)
     return {static_cast<int>(std::lround(length)), false, true};
   if (length < 10.5 || length > 12.5) return {std::max(2, static_cast<int>(std::lround(length)))};
   const auto starts_in_january = [](const TimeStep& step) {

@@ -206,9 +206,11 @@ def test_a_column_of_ones_own_is_no_slip(inputs):
 
 
 def test_sondes_with_two_temperatures_are_refused(inputs):
-    text = TABLES["sondes"].replace("temperature", "temperature_sd,temperature_mean")
+    text = TABLES["sondes"].replace("temperature", "temperature_raw,temperature_mean")
     said = read(inputs, "sondes", re.sub(r"(,[\d.]+\n)", r",1.5\1", text), refused=True)
-    assert '"temperature_sd" and "temperature_mean"' in said
+    assert '"temperature_raw" and "temperature_mean"' in said
+    spread = re.sub(r"(,[\d.]+\n)", r",1.5\1", text.replace("raw,temperature_mean", "sd,temp"))
+    assert read(inputs, "sondes", spread) == read(inputs, "sondes", TABLES["sondes"])
 
 
 def test_a_row_of_units_counts_as_the_heading_does(inputs):
