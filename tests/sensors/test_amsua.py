@@ -123,7 +123,8 @@ def test_the_count_in_the_header_neither_allocates_nor_loses_scans(tmp_path, rec
 def test_unreadable_files_are_named_with_the_cause(tmp_path, records):
     assert "bad: is empty" in refusal(tmp_path, b"")
     assert "bad: cut short" in refusal(tmp_path, b"".join(records)[:3000])
-    assert "bad: is in no known format" in refusal(tmp_path, b"\x89PNG" + bytes(9000))
+    assert "bad: is a PNG image" in refusal(tmp_path, b"\x89PNG" + bytes(9000))
+    assert "bad: is in no known format" in refusal(tmp_path, b"\x89ABC" + bytes(9000))
     put(records[0], 72, "H", 99)
     assert "klm_code 99" in refusal(tmp_path, records)
 
