@@ -16,7 +16,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define REAL(function) (__extension__(__typeof__(&function)) dlsym(RTLD_NEXT, #function))
+#define REAL(function) (__extension__(__typeof__(&(function))) dlsym(RTLD_NEXT, #function))
 
 static int fail(int cause) {
   errno = cause;
@@ -39,7 +39,8 @@ int fallocate(int file, int mode, off_t offset, off_t length) {
 ssize_t pwrite(int file, const void* bytes, size_t count, off_t offset) {
   static atomic_long used;
   const char* room = getenv("DISK_ROOM");
-  if (room && strstr(path_of(file), ".part") && (used += (long)count) > atol(room)) {
+  if (room && strstr(path_of(file), ".part") &&
+      atomic_fetch_add(&used, (long)count) + (long)count > atol(room)) {
     return fail(ENOSPC);
   }
   return REAL(pwrite)(file, bytes, count, offset);
