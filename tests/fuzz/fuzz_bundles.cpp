@@ -1,10 +1,11 @@
 // Bundles and compressed files in memory, down to the bytes of each member.
 //
 // sources: framework/input/archive_reader.cpp framework/input/bundle*.cpp
-// framework/input/copies.cpp sources: framework/input/formats.cpp framework/input/gzip.cpp
-// framework/input/open_input.cpp sources: framework/input/stream.cpp framework/input/unpacker.cpp
-// framework/run/staging.cpp sources: framework/core/files.cpp sdk/lib/text/text.cpp flags:
-// -Iframework -larchive -ldeflate -lz
+// sources: framework/input/copies.cpp framework/input/formats.cpp framework/input/gzip.cpp
+// sources: framework/input/open_input.cpp framework/input/stream.cpp framework/input/unpacker.cpp
+// sources: framework/run/staging.cpp framework/core/files.cpp sdk/lib/text/text.cpp
+// sources: framework/input/tar_padding.cpp
+// flags: -Iframework -larchive -ldeflate -lz
 #include "fuzz.hpp"
 #include "input/bundle.hpp"
 #include "input/open_input.hpp"
