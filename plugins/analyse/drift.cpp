@@ -2,9 +2,11 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/zonal_means.hpp>
 #include <numbers>
 #include <tuple>
 
@@ -133,20 +135,24 @@ class Drift : public Step {
   }
 
   // Two layers of one channel have the same view means, so counting both changes nothing.
-  void add_grid(const Dataset& grid) {
-    const auto means = grid.get<float>("view_mean", {"time", "surface", "view", "latitude"});
-    const auto times = grid.get<double>("time", {"time"});
-    const size_t views = grid.dimension("view");
-    const double channel = grid.number("channel");
-    if (!(channel >= 0 && channel < 1e4) || means.empty())
+  void add_grid(const Dataset& dataset) {
+    const SatelliteGrid grid(dataset);
+    const ZonalMeans views = read_view_means(dataset);
+    const ChannelSum& channels = grid.processing.channels;
+    if (channels.empty() || views.empty())
       throw BadInput("does not state its channel and view means");
-    for (size_t i = 0; i < times.size(); ++i) {
-      if (!is_wanted(times[i])) continue;
-      auto& sums = sized(channel_sums(grid, static_cast<int>(channel))[month_of(times[i])], views);
-      const auto ocean = means.subspan(i * (means.size() / times.size()), views * kRows);
-      for (size_t at = 0; at < ocean.size(); ++at) {
-        const double latitude = row_latitude(static_cast<int>(at % kRows));
-        if (std::abs(latitude) < kTropicalLatitude) sums[at / kRows].add(ocean[at], latitude);
+    if (!is_one_channel(channels))
+      throw BadInput(grid.layer + " is a sum of channels, and drifts are found for each channel");
+    for (size_t time = 0; time < grid.months.size(); ++time) {
+      const int month = grid.months[time];
+      if (!months_.holds(month)) continue;
+      auto& sums = sized(channel_sums(dataset, channels[0].number)[month], views.slots);
+      for (size_t view = 0; view < views.slots; ++view) {
+        for (int row = 0; row < kRows; ++row) {
+          if (std::abs(row_latitude(row)) >= kTropicalLatitude) continue;
+          sums[view].add(views.mean[views.index(time, kOceanSurface, view, row)],
+                         row_latitude(row));
+        }
       }
     }
   }

@@ -66,27 +66,29 @@ struct PlacedSwath {
   std::vector<MonthScan> scans;
 };
 
-Treatment treatment_of(const Dataset& dataset, const Swath& swath, const std::string& layer) {
+GridProcessing processing_of(const Dataset& dataset, const Swath& swath, const std::string& layer) {
   const Names layers = split(dataset.text("layers"));
   const auto channels = dataset.get<int32_t>("layer_channel", {"layer"});
   const size_t index = std::find(layers.begin(), layers.end(), layer) - layers.begin();
   if (index >= channels.size() || swath.index_of(channels[index]) < 0) {
     throw BadInput(layer + " does not name one of the swath's channels");
   }
-  const double hour = dataset.number("reference_hour");
-  return {dataset.text("instrument"),
-          dataset.text("method"),
-          dataset.text("kind", "brightness_temperature"),
-          dataset.text("angle_reference", layer),
-          std::isnan(hour) ? std::nullopt : std::optional(hour),
-          channels[index]};
+  const double hour = dataset.number(names::kReferenceHour);
+  return {dataset.text(names::kInstrument),
+          dataset.text(names::kMethod),
+          {{channels[index], 1}},
+          dataset.has(layer + "_weight") ? Branches::kLeftRight : Branches::kAscendingDescending,
+          dataset.text(names::kKind, names::kBrightnessTemperature),
+          dataset.text(names::kAngleReference, layer),
+          std::isnan(hour) ? std::nullopt : std::optional(hour)};
 }
 
-std::string in_words(const Treatment& treatment) {
-  return fmt::format("{} channel {} {} temperature, method {}, angle {}, {}", treatment.instrument,
-                     treatment.channel, treatment.kind, treatment.method, treatment.angle_reference,
-                     treatment.reference_hour ? fmt::format("hour {}", *treatment.reference_hour)
-                                              : "no diurnal adjustment");
+std::string in_words(const GridProcessing& processing) {
+  return fmt::format("{} channel {} {} temperature, method {}, angle {}, {}", processing.instrument,
+                     processing.channels[0].number, processing.kind, processing.method,
+                     processing.angle_reference,
+                     processing.reference_hour ? fmt::format("hour {}", *processing.reference_hour)
+                                               : "no diurnal adjustment");
 }
 
 // `half` is the number of views in a half scan, or 0 for a layer of single footprints.
@@ -123,14 +125,14 @@ std::array<double, 2> half_scan_adjustments(const ScanValues& scan,
 size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth& layer) {
   const Dataset& dataset = placed.dataset;
   const Swath& swath = placed.swath;
-  const size_t channel = swath.index_of(layer.treatment.channel);
+  const size_t channel = swath.index_of(layer.processing.channels[0].number);
   const auto diurnal =
       dataset.get_optional<float>("diurnal_adjustment", {"channel", "scan", "fov"});
-  const auto kelvin = dataset.get<float>(name, {"scan", layer.by_half_scans ? "side" : "fov"});
+  const auto kelvin = dataset.get<float>(name, {"scan", layer.by_half_scans() ? "side" : "fov"});
   const auto taper = dataset.get_optional<float>(name + "_weight", {"scan", "fov"});
   const std::vector<double> weights = dataset.numbers("view_weights", name);
   const size_t half = weights.size();
-  if (layer.by_half_scans &&
+  if (layer.by_half_scans() &&
       (taper.empty() || 2 * half > swath.views || kelvin.size() != 2 * swath.scans)) {
     throw BadInput(name + " is not as the layer step makes it");
   }
@@ -143,10 +145,10 @@ size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth&
             : swath.target_temperature[channel * swath.scans + scan.number],
         diurnal.empty() ? nullptr : &diurnal[channel * swath.latitude.size() + scan.row]};
     prefetch_cells(placed, &scan - placed.scans.data() + kScansAhead, kelvin,
-                   layer.by_half_scans ? half : 0, layer.sums);
+                   layer.by_half_scans() ? half : 0, layer.sums);
     layer.sums.enter_pentad(scan.pentad_slot);
     bool added = false;
-    if (layer.by_half_scans) {
+    if (layer.by_half_scans()) {
       const std::array<double, 2> adjustment = half_scan_adjustments(values, weights);
       for (int side = 0; side < 2; ++side) {
         added |=
@@ -211,7 +213,7 @@ class Grid : public Step {
     platform_ = dataset.text("platform");
     const Names names = split(dataset.text("layers"));
     for (const std::string& name : names)
-      check_treatment(name, treatment_of(dataset, placed.swath, name));
+      check_processing(name, processing_of(dataset, placed.swath, name));
     std::set<int32_t> channels;
     for (const std::string& name : names) {
       LayerMonth& layer = layer_for(placed, name);
@@ -222,7 +224,7 @@ class Grid : public Step {
                         dataset.input_name(), lost, name));
       }
       if (layer.scans > before) gather_notes(dataset, layer);
-      channels.insert(layer.treatment.channel);
+      channels.insert(layer.processing.channels[0].number);
     }
     add_views(placed, channels);
   }
@@ -232,7 +234,7 @@ class Grid : public Step {
     for (auto& [name, layer] : layers_) {
       const int month = month_of(context().month()->start);
       const double days = layer.scans *
-                          find_instrument(context(), layer.treatment.instrument).scan_period /
+                          find_instrument(context(), layer.processing.instrument).scan_period /
                           kSecondsPerDay;
       const bool is_thin = days < context().number("min-days");
       if (layer.scans == 0) {
@@ -244,9 +246,9 @@ class Grid : public Step {
             .push_back(name);
       } else {
         layer.sums.enter_pentad(-1);
-        Dataset grid =
-            make_grid({platform_, name, month}, layer, views_.at(layer.treatment.channel),
-                      cell_surface(context()).land_fraction);
+        Dataset grid = make_grid({platform_, name, month}, layer,
+                                 views_.at(layer.processing.channels[0].number),
+                                 cell_surface(context()).land_fraction);
         grid.set_number("days_of_scans", days);
         context().emit(std::move(grid));
       }
@@ -258,19 +260,19 @@ class Grid : public Step {
   }
 
  private:
-  void check_treatment(const std::string& name, const Treatment& treatment) const {
+  void check_processing(const std::string& name, const GridProcessing& processing) const {
     const auto earlier = layers_.find(name);
-    if (earlier == layers_.end() || earlier->second.treatment == treatment) return;
+    if (earlier == layers_.end() || earlier->second.processing == processing) return;
     throw BadInput(fmt::format("its {} is {}, but the month so far is {}", name,
-                               in_words(treatment), in_words(earlier->second.treatment)));
+                               in_words(processing), in_words(earlier->second.processing)));
   }
 
   LayerMonth& layer_for(const PlacedSwath& placed, const std::string& name) {
     const auto known = layers_.find(name);
     if (known != layers_.end()) return known->second;
     return layers_
-        .emplace(name, LayerMonth{treatment_of(placed.dataset, placed.swath, name),
-                                  placed.dataset.has(name + "_weight"), LayerSums(zones_)})
+        .emplace(name,
+                 LayerMonth{processing_of(placed.dataset, placed.swath, name), LayerSums(zones_)})
         .first->second;
   }
 
@@ -285,10 +287,10 @@ class Grid : public Step {
   }
 
   std::string why_empty(const LayerMonth& layer) const {
-    if (views_.at(layer.treatment.channel).empty()) {
-      return fmt::format("channel {} has no usable value", layer.treatment.channel);
+    if (views_.at(layer.processing.channels[0].number).empty()) {
+      return fmt::format("channel {} has no usable value", layer.processing.channels[0].number);
     }
-    return layer.by_half_scans
+    return layer.by_half_scans()
                ? "it needs whole half scans, out to the edge, and the input has none"
                : "the input has none of its views";
   }

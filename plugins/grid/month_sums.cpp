@@ -8,8 +8,6 @@
 namespace mwcdr::grid {
 namespace {
 
-constexpr float kHighLand = 1500;  // m; Mears and Wentz 2009, 2b
-
 constexpr int32_t kSpareCells = 2 * kCells;
 
 // Adds four footprints. `shared` has the weight and the target temperature twice.
@@ -91,7 +89,7 @@ std::vector<uint8_t> zones_of(std::span<const float> land_fraction,
                               std::span<const float> terrain_height) {
   std::vector<uint8_t> zones(kCells);
   for (int cell = 0; cell < kCells; ++cell) {
-    const int surface = land_fraction[cell] < 0.5F ? 0 : terrain_height[cell] < kHighLand ? 1 : 2;
+    const int surface = grid_surface(land_fraction[cell], terrain_height[cell]);
     zones[cell] = static_cast<uint8_t>(surface * kRows + cell / kColumns);
   }
   return zones;

@@ -6,14 +6,13 @@
 #include <cstdint>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/lanes.hpp>
+#include <mwcdr/zonal_means.hpp>
 #include <span>
 #include <vector>
 
 namespace mwcdr::grid {
 
-inline constexpr int kSurfaces = 3;  // ocean, low land, high land
-inline constexpr int kZones = kSurfaces * kRows;
-inline constexpr int kPentadSlots = 7;
+inline constexpr int kZones = kGridSurfaces * kRows;
 
 // For each cell, surface * kRows + row.
 std::vector<uint8_t> zones_of(std::span<const float> land_fraction,
@@ -68,7 +67,8 @@ class LayerSums {
   // By branch and cell, and then the spare ones of scatter.hpp.
   std::vector<CellSum> cells = std::vector<CellSum>(2 * kCells + kLanes);
   std::vector<CellExtra> extras = std::vector<CellExtra>(2 * kCells);
-  std::vector<ZoneSum> pentads = std::vector<ZoneSum>(kPentadSlots * kZones);  // by slot and zone
+  std::vector<ZoneSum> pentads =
+      std::vector<ZoneSum>(kPentadsInMonth * kZones);  // by slot and zone
 
  private:
   std::span<const uint8_t> zones_;

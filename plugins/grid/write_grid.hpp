@@ -2,7 +2,7 @@
 #pragma once
 
 #include <map>
-#include <optional>
+#include <mwcdr/satellite_grid.hpp>
 
 #include "crossing_time.hpp"
 #include "month_sums.hpp"
@@ -10,21 +10,10 @@
 
 namespace mwcdr::grid {
 
-// What all the swaths of one grid must agree on. Each becomes an attribute.
-struct Treatment {
-  bool operator==(const Treatment&) const = default;
-
-  std::string instrument;
-  std::string method;
-  std::string kind;
-  std::string angle_reference;
-  std::optional<double> reference_hour;
-  int32_t channel;
-};
-
 struct LayerMonth {
-  Treatment treatment;
-  bool by_half_scans;
+  bool by_half_scans() const { return processing.branches == Branches::kLeftRight; }
+
+  GridProcessing processing;  // on which all the swaths must agree
   LayerSums sums;
   CrossingTimeFit crossing{};
   double scans = 0;  // that gave a value

@@ -1,2 +1,2 @@
 mwcdr_add_plugin(netcdf SOURCES concatenate.cpp plugin.cpp read.cpp write.cpp
-                 LIBRARIES mwcdr::decoding mwcdr::fields)
+                 LIBRARIES mwcdr::datasets mwcdr::decoding mwcdr::fields)

@@ -8,6 +8,7 @@
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/netcdf.hpp>
+#include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
 #include <numeric>
@@ -17,14 +18,21 @@
 namespace mwcdr::netcdf {
 namespace {
 
-constexpr const char* kTemperature = "brightness_temperature";
+constexpr const char* kTemperature = names::kBrightnessTemperature;
 
 // A variable that steps expect in one type, however it is stored.
 struct Field {
   const char* name;
   int32_t type;
-  const char* dimensions;  // empty if it may be absent
+  std::string dimensions;  // empty if it may be absent
 };
+
+std::vector<Field> grid_fields() {
+  std::vector<Field> fields;
+  for (const auto& [name, type, dimensions, required] : grid_variables())
+    fields.push_back({name, type, required ? join(dimensions, " ") : ""});
+  return fields;
+}
 
 const std::map<std::string, std::vector<Field>> kFields = {
     {"swath",
@@ -36,17 +44,8 @@ const std::map<std::string, std::vector<Field>> kFields = {
       {"zenith_angle", MWCDR_FLOAT32, "scan fov"},
       {"scan_time", MWCDR_FLOAT64, "scan"},
       {"height", MWCDR_FLOAT32, "scan"},
-      {"target_temperature", MWCDR_FLOAT32, ""}}},
-    {"grid",
-     {{kTemperature, MWCDR_FLOAT32, "time branch latitude longitude"},
-      {"time", MWCDR_FLOAT64, "time"},
-      {"latitude", MWCDR_FLOAT64, "latitude"},
-      {"longitude", MWCDR_FLOAT64, "longitude"},
-      {"count", MWCDR_INT32, ""},
-      {"target_temperature", MWCDR_FLOAT32, ""},
-      {"diurnal_adjustment", MWCDR_FLOAT32, ""},
-      {"equator_crossing_time", MWCDR_FLOAT32, ""},
-      {"land_fraction", MWCDR_FLOAT32, ""}}},
+      {names::kTargetTemperature, MWCDR_FLOAT32, ""}}},
+    {"grid", grid_fields()},
     {"record",
      {{kTemperature, MWCDR_FLOAT32, "time latitude longitude"},
       {"time", MWCDR_FLOAT64, "time"},
@@ -118,14 +117,6 @@ int32_t physical_type(const NetcdfFile& file, const std::string& name, const std
   const bool is_packed = !std::isnan(file.number("scale_factor", name)) ||
                          !std::isnan(file.number("add_offset", name));
   return content == "columns" ? MWCDR_FLOAT64 : is_packed ? MWCDR_FLOAT32 : 0;
-}
-
-void check_axis(const Dataset& grid, const std::string& name, int count, double (*centre)(int)) {
-  const std::span<double> values = grid.get<double>(name, {name});
-  for (int i = 0; i < count; ++i) {
-    if (std::ssize(values) == count && std::abs(values[i] - centre(i)) < 1e-3) continue;
-    throw BadInput(fmt::format("{} must have {} centres, rising from {}", name, count, centre(0)));
-  }
 }
 
 void convert_times(const NetcdfFile& file, Dataset& dataset, const std::string& name) {
@@ -213,12 +204,9 @@ class Read : public Step {
     if (kFields.contains(part.content) || part.content == "anomalies")
       convert_units(dataset, kTemperature, "K");
     if (part.content == "swath" || part.content == "grid")
-      convert_units(dataset, "target_temperature", "K");
+      convert_units(dataset, names::kTargetTemperature, "K");
     if (part.content == "swath") tidy_swath(dataset);
-    if (part.content == "grid") {
-      check_axis(dataset, "latitude", kRows, row_latitude);
-      check_axis(dataset, "longitude", kColumns, column_longitude);
-    }
+    if (part.content == "grid") check_cell_centres(dataset);
     context().emit(std::move(dataset));
   }
 

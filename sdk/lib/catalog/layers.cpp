@@ -1,6 +1,8 @@
+// Reads the definitions of layers and methods.
 #include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/layers.hpp>
 #include <mwcdr/settings.hpp>
@@ -39,18 +41,67 @@ void read_views(const Settings& entry, int view_count, Layer& layer) {
   }
 }
 
+int read_channel(const Settings& value, const Instrument& instrument) {
+  const int number = value.integer();
+  check_channel(instrument, number, value.where());
+  return number;
+}
+
+// In rising order of channel, so that a sum does not depend on how it was written.
+ChannelSum read_channel_sum(const Settings& entry, const Instrument& instrument) {
+  constexpr double kSumTolerance = 0.01;  // published weights are rounded
+  const Settings& channels = entry["channels"];
+  const Settings& stated = entry["channel_weights"];
+  const std::vector<double> weights = stated.numbers();
+  if (!channels.is_list())
+    throw BadInput(channels.where() + ": channels must be a list, as [2, 4]");
+  if (channels.items().size() != weights.size()) {
+    throw BadInput(fmt::format("{}: there are {} channel_weights for {} channels", stated.where(),
+                               weights.size(), channels.items().size()));
+  }
+  ChannelSum sum;
+  double total = 0;
+  for (size_t i = 0; i < weights.size(); ++i) {
+    const int number = read_channel(channels.items()[i], instrument);
+    if (std::ranges::count(sum, number, &WeightedChannel::number) > 0)
+      throw BadInput(fmt::format("{}: channel {} is listed twice", channels.where(), number));
+    if (weights[i] == 0 || !(std::abs(weights[i]) <= 1000))
+      throw BadInput(stated.where() + ": a weight must be from -1000 to 1000, and not 0");
+    sum.push_back({number, weights[i]});
+    total += weights[i];
+  }
+  if (std::abs(total - 1) > kSumTolerance * (1 + 1e-9)) {
+    throw BadInput(fmt::format("{}: channel_weights sum to {:g}, and must sum to 1 within {}",
+                               stated.where(), total, kSumTolerance));
+  }
+  std::ranges::sort(sum, {}, &WeightedChannel::number);
+  return sum;
+}
+
+void read_channels(const Settings& entry, const Instrument& instrument, Layer& layer) {
+  const Settings* one = entry.find("channel");
+  const bool several =
+      entry.find("channels") != nullptr || entry.find("channel_weights") != nullptr;
+  if ((one != nullptr) == several || (one != nullptr && one->is_list()))
+    throw BadInput(entry.where() + ": give either one channel, or channels and channel_weights");
+  const ChannelSum sum = several ? read_channel_sum(entry, instrument)
+                                 : ChannelSum{{read_channel(*one, instrument), 1}};
+  if (is_one_channel(sum)) {
+    layer.channel = sum[0].number;
+  } else {
+    layer.channel_sum = sum;
+  }
+}
+
 Layer read_layer(const Settings& entry, const Instrument& instrument, const Method& method) {
-  entry.allow_only({"channel", "reference", "views", "half_scan_weights", "variants", "platforms"});
+  entry.allow_only({"channel", "channels", "channel_weights", "reference", "views",
+                    "half_scan_weights", "variants", "platforms"});
   const std::string reference = lower(entry["reference"].text());
   if (reference != "nadir" && reference != "nominal") {
     throw BadInput(entry["reference"].where() + ": reference must be nadir or nominal");
   }
-  Layer layer{upper(entry.key()),
-              instrument.channel(entry["channel"].integer()).number,
-              reference == "nadir",
-              {},
-              {},
-              {}};
+  Layer layer{upper(entry.key()), 0, reference == "nadir", {}, {}, {}};
+  read_channels(entry, instrument, layer);
   read_views(entry, instrument.views, layer);
   for (const Settings& variant : entry.items("variants")) {
     variant.allow_only({"views", "half_scan_weights"});
@@ -63,7 +114,29 @@ Layer read_layer(const Settings& entry, const Instrument& instrument, const Meth
   return layer;
 }
 
+// A user's folder may lack only the instruments that have no layers of ours either.
+std::string definitions_name(const Context& context, const std::string& instrument,
+                             const std::string& users_path) {
+  const std::string file = upper(instrument) + ".toml";
+  if (users_path.empty()) return "layers/" + file;
+  if (!std::filesystem::is_directory(users_path)) return users_path;
+  std::string path = users_path + "/" + file;
+  if (!context.has_data(path) && context.has_data("layers/" + file))
+    throw Error(fmt::format("{} holds no {}", users_path, file));
+  return path;
+}
+
 }  // namespace
+
+std::string channels_in_words(const ChannelSum& sum) {
+  if (is_one_channel(sum)) return fmt::format("channel {}", sum[0].number);
+  std::string words;
+  for (const auto& [number, weight] : sum) {
+    const char* sign = weight < 0 ? (words.empty() ? "-" : " - ") : (words.empty() ? "" : " + ");
+    words += fmt::format("{}{} x channel {}", sign, std::abs(weight), number);
+  }
+  return words;
+}
 
 const Method& find_method(const Context& context, const std::string& name) {
   const std::string file = "methods/" + lower(name) + ".toml";
@@ -83,7 +156,7 @@ const Method& find_method(const Context& context, const std::string& name) {
 
 std::vector<Layer> find_layers(const Context& context, const std::string& instrument,
                                const Method& method, const std::string& file) {
-  const std::string name = file.empty() ? "layers/" + upper(instrument) + ".toml" : file;
+  const std::string name = definitions_name(context, instrument, file);
   if (!context.has_data(name)) return {};
   const Instrument& facts = find_instrument(context, instrument);
   const Settings& definitions = context.table(name, Settings::read);

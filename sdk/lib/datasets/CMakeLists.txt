@@ -1,0 +1,2 @@
+mwcdr_add_library(datasets SOURCES channel_attributes.cpp satellite_grid.cpp zonal_means.cpp
+                  LIBRARIES mwcdr::catalog)
