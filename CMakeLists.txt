@@ -39,6 +39,7 @@ include(sdk/cmake/MwcdrTree.cmake)
 
 add_subdirectory(sdk)
 mwcdr_add_folders(framework sensors/* plugins/* products)
+include(sdk/cmake/MwcdrRetired.cmake)
 include(sdk/cmake/MwcdrPackage.cmake)
 if(MWCDR_TESTS)
   enable_testing()

@@ -1,15 +1,15 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/rtm/channel_model.hpp>
+#include <mwcdr/constants.hpp>
+#include <mwcdr/layers.hpp>
+#include <mwcdr/scan_corrections.hpp>
+#include <mwcdr/spillover.hpp>
 
-#include "scan_corrections.hpp"
 #include "steps.hpp"
 #include "table_walk.hpp"
 
 namespace mwcdr::adjust {
 namespace {
-
-using rtm::kRadiansPerDegree;
 
 // The incidence angles of a swath's footprints, as versines.
 class ScanGeometry {
@@ -122,7 +122,7 @@ class Angle : public Step {
     for (const int32_t channel : channels) {
       const std::span<const double> offsets = corrections.offsets(channel);
       const std::vector<double> loss =
-          antenna && offsets.empty() ? rtm::spillover(context(), instrument, channel) : none;
+          antenna && offsets.empty() ? spillover(context(), instrument, channel) : none;
       views.offset.push_back(for_each_footprint(offsets.empty() ? none : offsets));
       views.spillover.push_back(for_each_footprint(loss.empty() ? none : loss));
     }
@@ -131,7 +131,7 @@ class Angle : public Step {
 
   void adjust(Dataset& data, const std::vector<int32_t>& channels) {
     const Instrument& instrument = instrument_of(context(), data);
-    const auto& table = rtm::find_table(context(), rtm::kAngleTable, instrument.name, table_path_);
+    const auto& table = find_table(context(), kAngleTable, instrument.name, table_path_);
     const ScanCorrections corrections(context(), corrections_path_, data.text("platform"),
                                       instrument);
     const auto to_nadir = data.add<float>("nadir_adjustment", {"channel", "scan", "fov"}, "K",

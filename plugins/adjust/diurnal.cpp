@@ -1,7 +1,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/layers.hpp>
-#include <mwcdr/rtm/physics.hpp>
 
 #include "steps.hpp"
 #include "table_walk.hpp"
@@ -59,12 +59,11 @@ class Diurnal : public Step {
 
   void adjust(Dataset& data, const std::vector<int32_t>& channels) {
     const Instrument& instrument = instrument_of(context(), data);
-    const auto& table =
-        rtm::find_table(context(), rtm::kDiurnalTable, instrument.name, table_path_);
+    const auto& table = find_table(context(), kDiurnalTable, instrument.name, table_path_);
     const double hour = reference_hour();
     // The cycle is that of the real view, even after the angle step has referred it to nadir.
     std::vector<double> by_view = instrument.nominal_incidence;
-    for (double& angle : by_view) angle = std::pow(std::sin(angle * rtm::kRadiansPerDegree), 2);
+    for (double& angle : by_view) angle = std::pow(std::sin(angle * kRadiansPerDegree), 2);
     const std::vector<float> slant = for_each_footprint(by_view);
     const auto added = data.add<float>("diurnal_adjustment", {"channel", "scan", "fov"}, "K",
                                        "added to refer the temperature to the reference hour");

@@ -1,8 +1,8 @@
 #include "kernels.hpp"
 
 #include <cmath>
+#include <mwcdr/adjustment_table.hpp>
 #include <mwcdr/parallel.hpp>
-#include <mwcdr/rtm/zone_table.hpp>
 #include <numbers>
 
 namespace mwcdr::adjust {
@@ -86,7 +86,7 @@ MWCDR_VECTORISED void refer_to_nominal(const Footprints& run, const float* actua
   const int32_t* zone_start = run.zone_start;
   const float* nominal = views.nominal.data();
   for (size_t channel = 0; channel < run.temperature.size(); ++channel) {
-    const float* terms = run.terms + channel * rtm::kAngleTable.terms;
+    const float* terms = run.terms + channel * kAngleTable.terms;
     const float* offsets = views.offset[channel].data();
     const float* spillovers = views.spillover[channel].data();
     float* temperature = run.temperature[channel];
@@ -134,7 +134,7 @@ MWCDR_VECTORISED void refer_to_hour(const Footprints& run, const Waves* waves, c
   const size_t count = run.count;
   const int32_t* zone_start = run.zone_start;
   for (size_t channel = 0; channel < run.temperature.size(); ++channel) {
-    const float* terms = run.terms + channel * rtm::kDiurnalTable.terms;
+    const float* terms = run.terms + channel * kDiurnalTable.terms;
     float* temperature = run.temperature[channel];
     float* adjustment = run.adjustment[channel];
     for (size_t i = 0; i < count; i += kLanes) {

@@ -1,4 +1,3 @@
 #include "steps.hpp"
 
-MWCDR_PLUGIN("adjust", MWCDR_VERSION, mwcdr::adjust::angle_step(), mwcdr::adjust::diurnal_step(),
-             mwcdr::adjust::fit_scan_step(), mwcdr::adjust::refine_diurnal_step())
+MWCDR_PLUGIN("adjust", MWCDR_VERSION, mwcdr::adjust::angle_step(), mwcdr::adjust::diurnal_step())

@@ -22,7 +22,7 @@ double middle_of_month(int month) {
 std::vector<int32_t> channels_to_adjust(const Context& context, const Dataset& swath) {
   const auto present = swath.get<int32_t>("channel", {"channel"});
   std::vector<int32_t> channels =
-      rtm::layer_channels(context, swath.text("instrument"), context.text("definitions"));
+      layer_channels(context, swath.text("instrument"), context.text("definitions"));
   std::erase_if(channels,
                 [&](int32_t channel) { return std::ranges::count(present, channel) == 0; });
   if (channels.empty()) {
@@ -49,7 +49,7 @@ std::vector<float> for_each_footprint(std::span<const double> by_view) {
   return values;
 }
 
-void TableWalk::blend(const rtm::ZoneTable& table, const std::vector<int32_t>& channels,
+void TableWalk::blend(const AdjustmentTable& table, const std::vector<int32_t>& channels,
                       double day) {
   if (&table == table_ && channels == channels_ && day == day_) return;
   table_ = nullptr;
@@ -79,7 +79,7 @@ void TableWalk::blend(const rtm::ZoneTable& table, const std::vector<int32_t>& c
   day_ = day;
 }
 
-void TableWalk::walk(const Swath& swath, const rtm::ZoneTable& table,
+void TableWalk::walk(const Swath& swath, const AdjustmentTable& table,
                      const std::vector<int32_t>& channels, std::span<float> adjustment,
                      const Action& action) {
   const size_t most_scans = scans_in_run(swath.views);

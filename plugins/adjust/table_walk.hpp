@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <mwcdr/adjustment_table.hpp>
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/rtm/zone_table.hpp>
 
 #include "kernels.hpp"
 
@@ -24,16 +24,16 @@ class TableWalk {
 
   // The table is interpolated between months to each scan's day. A footprint with no time or place
   // becomes missing. `adjustment` is shaped like the temperatures.
-  void walk(const Swath& swath, const rtm::ZoneTable& table, const std::vector<int32_t>& channels,
+  void walk(const Swath& swath, const AdjustmentTable& table, const std::vector<int32_t>& channels,
             std::span<float> adjustment, const Action& action);
 
  private:
-  void blend(const rtm::ZoneTable& table, const std::vector<int32_t>& channels, double day);
+  void blend(const AdjustmentTable& table, const std::vector<int32_t>& channels, double day);
 
   // The terms for one day, which serve some 14 orbits. The last zone is for unknown places.
   std::vector<float> terms_;
   std::vector<int32_t> start_of_cell_;  // in the terms, for each cell from -1 on
-  const rtm::ZoneTable* table_ = nullptr;
+  const AdjustmentTable* table_ = nullptr;
   std::vector<int32_t> channels_;
   double day_ = 0;
 };

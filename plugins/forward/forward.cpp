@@ -4,10 +4,10 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/model/archive.hpp>
 #include <mwcdr/parallel.hpp>
 
 #include "layer_operator.hpp"
-#include "model/archive.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::forward {
@@ -32,7 +32,7 @@ class Forward : public Step {
             .scope = MWCDR_SCOPE_ALL,
             .accepts = "model",
             .yields = "record",
-            .options = layer_options(model_options())};
+            .options = layer_options(model::archive_options())};
   }
 
   void push(Dataset pointer) override { archive_.add(pointer.text("path")); }
@@ -66,13 +66,13 @@ class Forward : public Step {
  private:
   // By point and layer.
   std::vector<double> monthly_means(const LayerOperator& layers,
-                                    const std::vector<const Moment*>& times) const {
+                                    const std::vector<const model::Moment*>& times) const {
     const size_t count = layers.layers().size();
     const size_t width = archive_.grid().longitude.size();
     std::vector<double> means(archive_.grid().size() * count);
-    for (const Moment* moment : times) {
+    for (const model::Moment* moment : times) {
       context().stop_if_cancelled();
-      const ModelState state = archive_.read(*moment);
+      const model::ModelState state = archive_.read(*moment);
       parallel_for(archive_.grid().latitude.size(), context().workers(), [&](size_t row) {
         rtm::Column column;
         std::vector<float> seen(count);
@@ -105,7 +105,7 @@ class Forward : public Step {
     return record;
   }
 
-  ModelArchive archive_;
+  model::ModelArchive archive_;
 };
 
 }  // namespace

@@ -18,14 +18,6 @@ std::vector<Option> layer_options(const std::vector<Option>& others) {
   return options;
 }
 
-const Instrument& named_instrument(const Context& context, const std::string& name) {
-  try {
-    return find_instrument(context, name);
-  } catch (const BadInput& error) {
-    throw UsageError(error.what());
-  }
-}
-
 std::vector<ViewMix> chosen_layers(const Context& context) {
   const Instrument& instrument = named_instrument(context, context.text("instrument"));
   const Names wanted = split(upper(context.text("layer")), ", ");

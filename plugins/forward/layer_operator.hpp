@@ -7,8 +7,6 @@ namespace mwcdr::forward {
 
 // The options instrument, layer, method and to-nadir, and then `others`.
 std::vector<Option> layer_options(const std::vector<Option>& others = {});
-// As find_instrument, but an unknown name is a UsageError.
-const Instrument& named_instrument(const Context& context, const std::string& name);
 
 struct ViewMix {
   std::string name;

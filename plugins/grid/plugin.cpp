@@ -1,4 +1,3 @@
 #include "steps.hpp"
 
-MWCDR_PLUGIN("grid", MWCDR_VERSION, mwcdr::grid::screen_step(), mwcdr::grid::layer_step(),
-             mwcdr::grid::grid_step())
+MWCDR_PLUGIN("grid", MWCDR_VERSION, mwcdr::grid::layer_step(), mwcdr::grid::grid_step())

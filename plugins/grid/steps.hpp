@@ -4,7 +4,6 @@
 
 namespace mwcdr::grid {
 
-const mwcdr_step* screen_step();
 const mwcdr_step* layer_step();
 const mwcdr_step* grid_step();
 

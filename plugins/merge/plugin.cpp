@@ -2,7 +2,6 @@
 
 namespace mwcdr::merge {
 const mwcdr_step* merge_step();
-const mwcdr_step* view_weights_step();
 }  // namespace mwcdr::merge
 
-MWCDR_PLUGIN("merge", MWCDR_VERSION, mwcdr::merge::merge_step(), mwcdr::merge::view_weights_step())
+MWCDR_PLUGIN("merge", MWCDR_VERSION, mwcdr::merge::merge_step())

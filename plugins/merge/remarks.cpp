@@ -18,15 +18,4 @@ void Remarks::go_without(const std::string& topic, const std::string& cause,
   warn(topic, cause + ", so " + instead);
 }
 
-std::string format_months(std::vector<int> months) {
-  std::sort(months.begin(), months.end());
-  std::string text;
-  for (size_t first = 0, last = 0; first < months.size(); first = ++last) {
-    while (last + 1 < months.size() && months[last + 1] <= months[last] + 1) ++last;
-    text += (text.empty() ? "" : ", ") + format_month(months[first]);
-    if (months[last] > months[first]) text += " to " + format_month(months[last]);
-  }
-  return text.empty() ? "no month" : text;
-}
-
 }  // namespace mwcdr::merge

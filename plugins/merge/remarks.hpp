@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <mwcdr/calendar.hpp>
 #include <string>
 #include <vector>
 
@@ -27,8 +28,5 @@ class Remarks {
   bool keep_thin_;
   std::map<std::string, std::string> by_topic_;
 };
-
-// "1991-05 to 1991-09, 1994-01", from month numbers in any order.
-std::string format_months(std::vector<int> months);
 
 }  // namespace mwcdr::merge

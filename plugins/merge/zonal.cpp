@@ -34,17 +34,6 @@ std::pair<float, float> row_moments(const float* values, const float* present, c
 
 }  // namespace
 
-double cell_area(int row) {
-  static const auto areas = [] {
-    std::array<double, kRows> table{};
-    for (int i = 0; i < kRows; ++i) {
-      table[i] = std::cos(row_latitude(i) * M_PI / 180) * std::sin(M_PI / kRows / 2) / kColumns;
-    }
-    return table;
-  }();
-  return areas[row];
-}
-
 void add_blended(std::span<float> map, const Zonal& values, float scale,
                  std::span<const float> land) {
   for (int row = 0; row < kRows; ++row) {

@@ -23,8 +23,6 @@ inline float or_zero(bool wanted, float value) {
   return std::bit_cast<float>(std::bit_cast<int32_t>(value) & -static_cast<int32_t>(wanted));
 }
 
-// The share of the globe that one cell of a row covers.
-double cell_area(int row);
 // Adds ocean and land values to each cell, blended by its land fraction.
 void add_blended(std::span<float> map, const Zonal& values, float scale,
                  std::span<const float> land);

@@ -103,10 +103,10 @@ std::vector<float> Flight::navigate(const Swath& swath, const Instrument& instru
                                     double roll) const {
   Mirror mirror;
   for (int view = 0; view < instrument.views; ++view) {
-    const double angle = instrument.scan_angle(view) * rtm::kRadiansPerDegree;
+    const double angle = instrument.scan_angle(view) * kRadiansPerDegree;
     mirror.sine.push_back(static_cast<float>(std::sin(angle)));
     mirror.cosine.push_back(static_cast<float>(std::cos(angle)));
-    mirror.true_sine.push_back(static_cast<float>(std::sin(angle + roll * rtm::kRadiansPerDegree)));
+    mirror.true_sine.push_back(static_cast<float>(std::sin(angle + roll * kRadiansPerDegree)));
   }
   const auto tilt_sine = static_cast<float>(std::sin(inclination_));
   const auto tilt_cosine = static_cast<float>(std::cos(inclination_));

@@ -29,7 +29,6 @@ void put_time(uint8_t* record, const l1b::TimeFields& fields, double time) {
 
 // By mean solar time, which is good to 4 degrees.
 double solar_zenith(const Date& date, double latitude, double longitude) {
-  using rtm::kRadiansPerDegree;
   const double declination = -23.44 * kRadiansPerDegree *
                              std::cos((date.day_of_year + 10) * 360 / 365.25 * kRadiansPerDegree);
   const double hour_angle = (date.seconds / 240 + longitude - 180) * kRadiansPerDegree;

@@ -40,7 +40,7 @@ Series global_anomalies(const Dataset& record) {
   }
   std::array<double, kRows> areas{};
   for (int row = 0; row < kRows; ++row)
-    areas[row] = std::cos(row_latitude(row) * rtm::kRadiansPerDegree);
+    areas[row] = std::cos(row_latitude(row) * kRadiansPerDegree);
   Series series;
   for (size_t step = 0; step < times.size(); ++step) {
     double sum = 0;

@@ -46,11 +46,11 @@ rtm::Sounding with_pattern(rtm::Sounding sounding, Pattern pattern, float surfac
 struct Nodes {
   explicit Nodes(const Instrument& instrument) {
     const double widest =
-        1 / std::cos((instrument.nominal_incidence[0] + 5) * rtm::kRadiansPerDegree) - 1;
+        1 / std::cos((instrument.nominal_incidence[0] + 5) * kRadiansPerDegree) - 1;
     for (size_t i = 0; i < kPowers; ++i) {
       slant[i] =
           widest * (1 - std::cos(std::numbers::pi * static_cast<double>(i) / (kPowers - 1))) / 2;
-      views[i] = rtm::view_at(instrument, std::acos(1 / (1 + slant[i])) / rtm::kRadiansPerDegree);
+      views[i] = rtm::view_at(instrument, std::acos(1 / (1 + slant[i])) / kRadiansPerDegree);
     }
   }
 

@@ -189,7 +189,7 @@ class Simulate : public Step {
     const auto by_latitude = static_cast<float>(flaws.offset / 270);
     const auto noise = static_cast<float>(context().number("noise"));
     for (size_t index = 0; index < swath.channel.size(); ++index) {
-      std::vector<double> loss = rtm::spillover(context(), instrument, swath.channel[index]);
+      std::vector<double> loss = spillover(context(), instrument, swath.channel[index]);
       loss.resize(swath.views);
       std::vector<float> by_view(swath.views);
       for (int view = 0; view < instrument.views; ++view) {

@@ -1,9 +1,9 @@
 #include "truth.hpp"
 
 #include <cmath>
+#include <mwcdr/adjustment_table.hpp>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
-#include <mwcdr/rtm/zone_table.hpp>
 #include <mwcdr/text.hpp>
 #include <numeric>
 
@@ -55,7 +55,7 @@ using Response = std::vector<std::array<float, 2>>;
 Response layer_response(const Context& context, const Instrument& instrument, const Layer& layer,
                         int month_of_year) {
   // In the groups in which the orbits' channels are worked out, so that the work is shared.
-  std::vector<int32_t> group = rtm::layer_channels(context, instrument.name);
+  std::vector<int32_t> group = layer_channels(context, instrument.name);
   const size_t place = std::find(group.begin(), group.end(), layer.channel) - group.begin();
   group.erase(group.begin(), group.begin() + static_cast<ptrdiff_t>(place / kLanes * kLanes));
   group.resize(std::min(group.size(), kLanes));
@@ -63,8 +63,7 @@ Response layer_response(const Context& context, const Instrument& instrument, co
 
   Response map(kCells);
   for (const rtm::View& view : rtm::layer_views(instrument, layer, false)) {
-    const auto slant =
-        static_cast<float>(1 / std::cos(view.incidence * rtm::kRadiansPerDegree) - 1);
+    const auto slant = static_cast<float>(1 / std::cos(view.incidence * kRadiansPerDegree) - 1);
     for (int cell = 0; cell < kCells; ++cell) {
       const float mean = responses.brightness(cell, {1, 0}, slant)[place % kLanes];
       const float warmed = responses.brightness(cell, {1, 1}, slant)[place % kLanes];

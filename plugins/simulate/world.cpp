@@ -7,9 +7,7 @@
 namespace mwcdr::simulate {
 namespace {
 
-constexpr double kPi = std::numbers::pi;
-
-double radians_north(int row) { return row_latitude(row) * rtm::kRadiansPerDegree; }
+double radians_north(int row) { return row_latitude(row) * kRadiansPerDegree; }
 
 // The skin rises as a sine from sunrise and cools exponentially from late afternoon, after
 // Goettsche and Olesen. From 0 to 1.
@@ -30,8 +28,7 @@ void add_wave(std::vector<float>& map, int number, const Amplitude& amplitude, c
   std::array<float, kColumns> cosines{};
   std::array<float, kColumns> sines{};
   for (int column = 0; column < kColumns; ++column) {
-    const auto angle =
-        static_cast<float>(number * column_longitude(column) * rtm::kRadiansPerDegree);
+    const auto angle = static_cast<float>(number * column_longitude(column) * kRadiansPerDegree);
     cosines[column] = std::cos(angle);
     sines[column] = std::sin(angle);
   }

@@ -16,16 +16,6 @@ constexpr const char* kDateWords = "year yr yyyy date time datetime yyyymm month
 
 bool starts_with_digit(std::string_view cell) { return cell.find_first_of("0123456789") == 0; }
 
-// Where a whole word stands among blank-separated words; npos if nowhere.
-size_t place_among(std::string_view words, std::string_view word) {
-  for (size_t start = 0; start < words.size();) {
-    const size_t end = std::min(words.find(' ', start), words.size());
-    if (words.substr(start, end - start) == word) return start;
-    start = end + 1;
-  }
-  return std::string_view::npos;
-}
-
 // A date and a number, and not many more words than those.
 bool looks_like_data(const TypedRows& rows, size_t row) {
   if (rows.is_comment(row) || rows.width(row) < 2) return false;
@@ -137,8 +127,8 @@ Names column_names(Names header, size_t width) {
 // Such as temperature_sd, which is no temperature.
 bool describes_another(const std::string& heading) {
   const Names words = split(heading, " _");
-  return words.size() > 1 && place_among("sd std stdev err error unc uncertainty flag qc count",
-                                         words.back()) != std::string_view::npos;
+  return words.size() > 1 &&
+         is_one_of(words.back(), "sd std stdev err error unc uncertainty flag qc count");
 }
 
 }  // namespace
@@ -156,7 +146,7 @@ std::vector<size_t> find_all_titled(const Names& columns, std::string_view words
     const size_t start = name.find_first_not_of(" _([/#");
     if (start == std::string::npos) continue;
     const size_t end = std::min(name.find_first_of(" _([/#:*", start), name.size());
-    const size_t word = place_among(words, std::string_view(name).substr(start, end - start));
+    const size_t word = place_among(std::string_view(name).substr(start, end - start), words);
     const size_t next = name.find_first_not_of(' ', end);
     const std::pair<size_t, bool> rank{
         word, next != std::string::npos && name[next] != '(' && name[next] != '['};

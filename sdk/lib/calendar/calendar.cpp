@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <chrono>
 #include <cmath>
@@ -65,6 +66,17 @@ std::optional<int> parse_month(std::string_view text) {
   const int month = whole(text.substr(separated ? 5 : 4));
   if (year < 1 || month < 1 || month > 12 || (!separated && text.size() != 6)) return std::nullopt;
   return month_number(year, month);
+}
+
+std::string format_months(std::vector<int> months) {
+  std::sort(months.begin(), months.end());
+  std::string text;
+  for (size_t first = 0, last = 0; first < months.size(); first = ++last) {
+    while (last + 1 < months.size() && months[last + 1] <= months[last] + 1) ++last;
+    text += (text.empty() ? "" : ", ") + format_month(months[first]);
+    if (months[last] > months[first]) text += " to " + format_month(months[last]);
+  }
+  return text.empty() ? "no month" : text;
 }
 
 }  // namespace mwcdr

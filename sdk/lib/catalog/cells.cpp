@@ -1,10 +1,23 @@
+#include <array>
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/swath.hpp>
 
 namespace mwcdr {
+
+double cell_area(int row) {
+  static const auto areas = [] {
+    std::array<double, kRows> table{};
+    for (int i = 0; i < kRows; ++i) {
+      table[i] = std::cos(row_latitude(i) * kPi / 180) * std::sin(kPi / kRows / 2) / kColumns;
+    }
+    return table;
+  }();
+  return areas[row];
+}
 
 void add_axis(Dataset& dataset, const std::string& name, const char* units, const char* axis,
               const std::vector<double>& edges) {

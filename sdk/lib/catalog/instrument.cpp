@@ -112,6 +112,14 @@ const Instrument& find_instrument(const Context& context, const std::string& nam
                        [&](const std::string& path) { return read_instrument(upper(name), path); });
 }
 
+const Instrument& named_instrument(const Context& context, const std::string& name) {
+  try {
+    return find_instrument(context, name);
+  } catch (const BadInput& error) {
+    throw UsageError(error.what());
+  }
+}
+
 void check_channel(const Instrument& instrument, int channel, const std::string& where) try {
   instrument.channel(channel);
 } catch (const BadInput& error) {

@@ -12,16 +12,17 @@ std::optional<Axis> axis_by_attributes(const NetcdfFile& file, const std::string
   const std::string standard = plain_text(file, "standard_name", variable);
   const std::string letter = plain_text(file, "axis", variable);
   const std::string compact = join(split(units, " _"), "");
-  if (is_among(compact, "degreesnorth degreenorth degreesn degreen degn") || standard == "latitude")
+  if (is_one_of(compact, "degreesnorth degreenorth degreesn degreen degn") ||
+      standard == "latitude")
     return kLatitude;
-  if (is_among(compact, "degreeseast degreeeast degreese degreee dege") || standard == "longitude")
+  if (is_one_of(compact, "degreeseast degreeeast degreese degreee dege") || standard == "longitude")
     return kLongitude;
   if (contains(units, " since ") || contains(units, " as %y") || letter == "t" ||
-      is_among(standard, "time forecast_reference_time")) {
+      is_one_of(standard, "time forecast_reference_time")) {
     return kTime;
   }
-  if (letter == "z" || is_among(plain_text(file, "positive", variable), "up down") ||
-      is_among(standard, "air_pressure height altitude depth model_level_number") ||
+  if (letter == "z" || is_one_of(plain_text(file, "positive", variable), "up down") ||
+      is_one_of(standard, "air_pressure height altitude depth model_level_number") ||
       (standard.starts_with("atmosphere_") && standard.ends_with("_coordinate")) ||
       !file.text("formula_terms", variable).empty()) {
     return kLevel;
@@ -29,7 +30,7 @@ std::optional<Axis> axis_by_attributes(const NetcdfFile& file, const std::string
   // The X and Y of a rotated pole or a projection are no longitude and latitude.
   const bool in_degrees =
       standard.empty() && units.starts_with("deg") && !plain_name(variable).starts_with('r');
-  if (in_degrees && is_among(letter, "y x")) return letter == "y" ? kLatitude : kLongitude;
+  if (in_degrees && is_one_of(letter, "y x")) return letter == "y" ? kLatitude : kLongitude;
   if (!units.empty() && !units.starts_with("deg") &&
       find_conversion(file.text("units", variable), "hPa")) {
     return kLevel;
@@ -41,14 +42,14 @@ std::optional<Axis> axis_by_name(const NetcdfFile& file, const std::string& vari
   const std::string name = plain_name(variable);
   const std::string units = plain_text(file, "units", variable);
   const bool may_be_degrees = !contains(plain_text(file, "standard_name", variable), "grid_") &&
-                              !is_among(units, "m km rad radian radians");
+                              !is_one_of(units, "m km rad radian radians");
   if (name.starts_with("lat") && may_be_degrees) return kLatitude;
   if (name.starts_with("lon") && may_be_degrees) return kLongitude;
-  if (name.starts_with("time") || is_among(name, "valid_time date t month months year years"))
+  if (name.starts_with("time") || is_one_of(name, "valid_time date t month months year years"))
     return kTime;
   if (contains(name, "lev") || name.starts_with("pres") || name.starts_with("height") ||
       name.starts_with("lv_") || name.starts_with("isobaric") ||
-      is_among(name, "hybrid sigma surface")) {
+      is_one_of(name, "hybrid sigma surface")) {
     return kLevel;
   }
   return std::nullopt;
@@ -97,10 +98,6 @@ std::string plain_name(const std::string& variable) {
 
 std::string plain_text(const NetcdfFile& file, const char* attribute, const std::string& variable) {
   return lower(trim(file.text(attribute, variable)));
-}
-
-bool is_among(const std::string& word, std::string_view words) {
-  return std::ranges::count(split(words), word) > 0;
 }
 
 Layout find_layout(const NetcdfFile& file, const std::string& variable) {

@@ -37,8 +37,6 @@ std::string formula_term(const NetcdfFile& file, const std::string& coordinate,
 // In lower case; a variable's name also without its group.
 std::string plain_name(const std::string& variable);
 std::string plain_text(const NetcdfFile& file, const char* attribute, const std::string& variable);
-// `words` are separated by blanks.
-bool is_among(const std::string& word, std::string_view words);
 inline bool contains(const std::string& text, std::string_view part) {
   return text.find(part) != std::string::npos;
 }

@@ -125,7 +125,7 @@ void read_levels(const NetcdfFile& file, const Layout& layout, MapField& field) 
 
   const std::string name = plain_name(coordinate);
   const std::string units = plain_text(file, "units", coordinate);
-  const bool unitless = units.empty() || is_among(units, "1 level layer");
+  const bool unitless = units.empty() || is_one_of(units, "1 level layer");
   const double highest = std::ranges::max(values);
   const std::optional<UnitConversion> metres =
       unitless ? std::nullopt : find_conversion(units, "m");

@@ -12,7 +12,7 @@ namespace {
 
 // Dates written as numbers, as in the `date` of ERA5's monthly means, and years; else "".
 std::string implied_units(const NetcdfFile& file, const std::string& variable) {
-  if (!is_among("u" + plain_text(file, "units", variable), "u u1 uyyyymmdd uyyyymm")) return {};
+  if (!is_one_of("u" + plain_text(file, "units", variable), "u u1 uyyyymmdd uyyyymm")) return {};
   const std::vector<double> values = file.doubles(variable);
   const auto all_within = [&](double low, double high) {
     return std::ranges::all_of(values, [&](double value) { return value >= low && value < high; });

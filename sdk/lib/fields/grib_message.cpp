@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/text.hpp>
 
 #include "cf_axes.hpp"
 #include "storage.hpp"
@@ -77,7 +78,7 @@ MapField GribMessage::identity() const {
   field.statistic = step == "instant"         ? Statistic::kInstant
                     : step.starts_with("avg") ? Statistic::kMean
                                               : Statistic::kOther;
-  if (is_mean_of_many() || cf::is_among(text("marsStream"), "moda mnth"))
+  if (is_mean_of_many() || is_one_of(text("marsStream"), "moda mnth"))
     field.statistic = Statistic::kMean;
   field.is_anomaly = cf::contains(field.long_name, "nomal");
   return field;
@@ -96,7 +97,7 @@ Levels GribMessage::level() const {
   if (type == "isobaricInPa") return {LevelKind::kPressure, {value / 100}};
   if (type == "surface") return {LevelKind::kHeight, {0}};
   if (type == "heightAboveGround") return {LevelKind::kHeight, {value}};
-  if (cf::is_among(type, "entireAtmosphere atmosphere atmosphereSingleLayer")) return {};
+  if (is_one_of(type, "entireAtmosphere atmosphere atmosphereSingleLayer")) return {};
   if (type != "hybrid") return {LevelKind::kOther, {value}};
   // ECMWF and NCEP list the A of each half level, in Pa, and then each B.
   const std::vector<double> ab =
@@ -134,7 +135,7 @@ TimeStep GribMessage::time() const {
 }
 
 bool GribMessage::is_on_grid() const {
-  return cf::is_among(text("gridType"), "regular_ll regular_gg") &&
+  return is_one_of(text("gridType"), "regular_ll regular_gg") &&
          code("alternativeRowScanning") != 1;
 }
 

@@ -17,11 +17,6 @@ constexpr double kDecimalYearSlack = 0.07;
 constexpr double kRoundingSlack = 1e-4;
 constexpr double kLongestTime = 1e12;  // s; some 30,000 years
 
-bool is_one_of(const std::string& word, std::string_view words) {
-  const Names list = split(words);
-  return std::count(list.begin(), list.end(), word) > 0;
-}
-
 std::optional<double> seconds_per(const std::string& unit) {
   // The usual ones first, so that reading an orbit need not load the table of units.
   if (is_one_of(unit, "days day d")) return kSecondsPerDay;

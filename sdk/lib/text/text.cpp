@@ -208,6 +208,15 @@ bool same_name(std::string_view first, std::string_view second) {
                     [&](char a, char b) { return plain(a) == plain(b); });
 }
 
+size_t place_among(std::string_view word, std::string_view words) {
+  for (size_t start = 0; start < words.size();) {
+    const size_t end = std::min(words.find(' ', start), words.size());
+    if (words.substr(start, end - start) == word) return start;
+    start = end + 1;
+  }
+  return std::string_view::npos;
+}
+
 std::vector<std::string> split(std::string_view text, std::string_view separators) {
   std::vector<std::string> pieces;
   for (size_t start = 0; start < text.size();) {

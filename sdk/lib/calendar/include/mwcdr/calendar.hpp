@@ -5,10 +5,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mwcdr {
 
+inline constexpr double kSecondsPerHour = 3600;
 inline constexpr double kSecondsPerDay = 86400;
+inline constexpr int kMinutesPerDay = 1440;
+inline constexpr double kDaysPerYear = 365.25;  // Julian
 
 struct Date {
   int year;
@@ -34,6 +38,8 @@ double start_of_month(int month_number);
 std::string format_time(double time);
 // "2011-06", or "201106" with an empty separator.
 std::string format_month(int month_number, std::string_view separator = "-");
+// "1991-05 to 1991-09, 1994-01", from month numbers in any order.
+std::string format_months(std::vector<int> months);
 // Reads "2011-06", "2011/6" or "201106".
 std::optional<int> parse_month(std::string_view text);
 

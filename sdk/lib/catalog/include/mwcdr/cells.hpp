@@ -12,6 +12,8 @@ inline constexpr double kCellDegrees = 2.5;
 
 constexpr double row_latitude(int row) { return -90 + (row + 0.5) * kCellDegrees; }
 constexpr double column_longitude(int column) { return (column + 0.5) * kCellDegrees; }
+// The share of the globe that one cell of a row covers.
+double cell_area(int row);
 
 // Writes row * kColumns + column for each position, or -1 where it is missing or out of range.
 // Longitudes may run from -180 to 360. A cell includes its southern and western edges.

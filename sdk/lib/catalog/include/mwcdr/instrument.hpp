@@ -37,6 +37,8 @@ struct Instrument {
 
 // Throws BadInput if no plugin describes it.
 const Instrument& find_instrument(const Context& context, const std::string& name);
+// The same for a name that the user typed, so that an unknown one is a UsageError.
+const Instrument& named_instrument(const Context& context, const std::string& name);
 
 // For a table's row, which `where` names: throws Error if the instrument has no such channel.
 void check_channel(const Instrument& instrument, int channel, const std::string& where);

@@ -3,18 +3,10 @@
 
 #include <cstdint>
 #include <mwcdr/planck.hpp>
+#include <mwcdr/quality_flags.hpp>
 #include <span>
 
 namespace mwcdr {
-
-// The bits of quality_flag (CDRP-ATBD-0804). A dead channel is a calibration error, and leaves the
-// scan usable.
-inline constexpr uint8_t kUnusableScan = 0x80;
-inline constexpr uint8_t kCalibrationError = 0x40;
-inline constexpr uint8_t kTimeOutOfSequence = 0x20;
-inline constexpr uint8_t kDoubtfulLocation = 0x10;
-inline constexpr uint8_t kTemperatureOutOfRange = 0x08;
-inline constexpr uint8_t kMoonInView = 0x04;
 
 // What recalibration needs. Each is by channel and scan, unless it says otherwise.
 struct CountArrays {

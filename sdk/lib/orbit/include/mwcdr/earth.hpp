@@ -2,12 +2,12 @@
 #pragma once
 
 #include <cmath>
-#include <numbers>
+#include <mwcdr/constants.hpp>
 
 namespace mwcdr::orbit {
 
-inline constexpr double kDegree = std::numbers::pi / 180;
-inline constexpr double kTurn = 2 * std::numbers::pi;
+inline constexpr double kDegree = kRadiansPerDegree;  // an earlier name
+inline constexpr double kTurn = 2 * kPi;
 
 struct Vector {
   double x;

@@ -40,6 +40,11 @@ std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 // Compares in any letter case, with "_", "-" and a blank alike.
 bool same_name(std::string_view first, std::string_view second);
+// Where `word` starts in a list with one blank between its words; npos if it is not one of them.
+size_t place_among(std::string_view word, std::string_view words);
+inline bool is_one_of(std::string_view word, std::string_view words) {
+  return place_among(word, words) != std::string_view::npos;
+}
 // The trimmed pieces between any of the separators, leaving out empty ones.
 std::vector<std::string> split(std::string_view text, std::string_view separators = " \t\n");
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");

@@ -8,6 +8,7 @@
 #include <mwcdr/layers.hpp>
 #include <mwcdr/rtm/column.hpp>
 #include <mwcdr/rtm/physics.hpp>
+#include <mwcdr/spillover.hpp>
 
 namespace mwcdr::rtm {
 
@@ -23,10 +24,7 @@ View view_at(const Instrument& instrument, double incidence);
 // A layer's mix of views at their nominal angles, left and right as one; or nadir alone.
 std::vector<View> layer_views(const Instrument& instrument, const Layer& layer, bool at_nadir);
 
-// The K by which each view's antenna temperature falls short of the middle of the scan, because
-// more of the antenna's pattern sees space. From spillover/<instrument>.toml; empty if that has
-// nothing.
-std::vector<double> spillover(const Context& context, const Instrument& instrument, int channel);
+using mwcdr::spillover;
 
 // The temperature seen is the sum of each weight times its temperature. The weights sum to that of
 // the views.

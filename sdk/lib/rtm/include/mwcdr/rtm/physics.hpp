@@ -4,12 +4,12 @@
 
 #include <array>
 #include <complex>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/context.hpp>
-#include <numbers>
 
 namespace mwcdr::rtm {
 
-inline constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+using mwcdr::kRadiansPerDegree;
 inline constexpr double kPlanckKelvinPerGhz = 0.0479922;  // h / k
 inline constexpr double kCosmicBackground = 2.728;        // K
 inline constexpr double kLandEmissivity = 0.9;            // RSS's value; sea ice counts as land

@@ -1,3 +1,4 @@
+// Polynomial interpolation by Newton's divided differences.
 #pragma once
 
 #include <array>

@@ -1,0 +1,2 @@
+mwcdr_add_plugin(screen SOURCES exclude.cpp extras.cpp plugin.cpp screen.cpp
+                 LIBRARIES mwcdr::catalog)

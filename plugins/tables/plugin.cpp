@@ -1,0 +1,7 @@
+// The plugin that makes what the adjustments and layers use: tables, corrections and weights.
+#include "steps.hpp"
+
+MWCDR_PLUGIN("tables", MWCDR_VERSION, mwcdr::tables::default_tables_step(),
+             mwcdr::tables::model_tables_step(), mwcdr::tables::rss_tables_step(),
+             mwcdr::tables::refine_diurnal_step(), mwcdr::tables::fit_scan_step(),
+             mwcdr::tables::view_weights_step())

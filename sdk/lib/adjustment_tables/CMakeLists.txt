@@ -1,0 +1,2 @@
+mwcdr_add_library(adjustment_tables SOURCES adjustment_table.cpp scan_corrections.cpp spillover.cpp
+                  LIBRARIES mwcdr::catalog mwcdr::netcdf)

@@ -1,0 +1,30 @@
+// Roll and cross-track offsets, as fit-scan saves them. docs/adjustments.md gives the columns.
+#pragma once
+
+#include <mwcdr/instrument.hpp>
+
+namespace mwcdr {
+
+inline constexpr const char* kRollFile = "roll.csv";
+inline constexpr const char* kOffsetsFile = "view_offsets.csv";
+
+// What applies to one platform.
+class ScanCorrections {
+ public:
+  // From either table, or from a folder that has one or both. "" gives no corrections.
+  ScanCorrections(const Context& context, const std::string& path, const std::string& platform,
+                  const Instrument& instrument);
+
+  // Degrees to the right, in the nearest month that has a value.
+  double roll(int month_number) const;
+  // K to add, by view; empty if there are none.
+  std::span<const double> offsets(int channel) const;
+  // "roll", "view offsets", both, or "".
+  std::string summary() const;
+
+ private:
+  std::map<int, double> roll_;
+  std::map<int, std::vector<double>> offsets_;
+};
+
+}  // namespace mwcdr
