@@ -5,12 +5,12 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
+#include <mwcdr/sonde_profiles.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 #include <numeric>
 
-#include "read/profiles.hpp"
 #include "sondes.hpp"
 
 namespace mwcdr::analyse {

@@ -1,16 +1,16 @@
 // The parsers of text, for the fuzzer.
 // sources: sdk/lib/text/*.cpp sdk/lib/calendar/*.cpp sdk/lib/orbit/*.cpp
-// sources: plugins/analyse/read/dated_*.cpp plugins/analyse/read/measurements.cpp
-// sources: plugins/analyse/read/series_table.cpp plugins/analyse/read/uah_text.cpp
-// flags: -Iplugins/analyse -DTOML_HEADER_ONLY=0 -DTOML_SHARED_LIB=1 -ltomlplusplus
+// sources: plugins/published/dated_*.cpp plugins/published/measurements.cpp
+// sources: plugins/published/series_table.cpp plugins/published/uah_text.cpp
+// flags: -DTOML_HEADER_ONLY=0 -DTOML_SHARED_LIB=1 -ltomlplusplus
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/settings.hpp>
 #include <mwcdr/sgp4.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 
-#include "../../plugins/analyse/read/series_table.hpp"
-#include "../../plugins/analyse/read/uah_text.hpp"
+#include "../../plugins/published/series_table.hpp"
+#include "../../plugins/published/uah_text.hpp"
 #include "fuzz.hpp"
 
 namespace mwcdr::fuzz {
@@ -55,20 +55,20 @@ void run_cells(Bytes bytes) {
 }
 
 void run_series(Bytes bytes) {
-  analyse::monthly_rows(analyse::DatedTable(as_characters(bytes), ""));
+  published::monthly_rows(published::DatedTable(as_characters(bytes), ""));
 }
 
 // A map has 52 kB, so the input is the start of one. One in 256 is made up to a whole map.
 void run_uah(Bytes bytes) {
   static const std::string filler = join(Names(16, "   12"), "") + "\n";
   std::string text(as_characters(bytes));
-  analyse::looks_like_uah_maps(text);
+  published::looks_like_uah_maps(text);
   if (std::hash<std::string>()(text) % 256 == 0) {
     for (auto line = std::count(text.begin(), text.end(), '\n'); line < 649; ++line) {
       text += filler;
     }
   }
-  analyse::parse_uah_maps(text);
+  published::parse_uah_maps(text);
 }
 
 void run_toml(Bytes bytes) { Settings::parse(as_characters(bytes), "t"); }

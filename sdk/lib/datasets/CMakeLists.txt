@@ -1,2 +1,3 @@
-mwcdr_add_library(datasets SOURCES channel_attributes.cpp satellite_grid.cpp zonal_means.cpp
-                  LIBRARIES mwcdr::catalog)
+mwcdr_add_library(datasets
+  SOURCES channel_attributes.cpp satellite_grid.cpp sonde_profiles.cpp zonal_means.cpp
+  LIBRARIES mwcdr::catalog)

@@ -9,7 +9,7 @@
 
 #include "dated_layout.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 
 class DatedTable {
  public:
@@ -49,4 +49,4 @@ class DatedTable {
   bool has_only_years_ = true;
 };
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -6,13 +6,13 @@
 #include <mwcdr/emit_maps.hpp>
 #include <mwcdr/map_series.hpp>
 #include <mwcdr/netcdf.hpp>
+#include <mwcdr/sonde_profiles.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
 
-#include "read/profiles.hpp"
 #include "steps.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 constexpr size_t kMostSondeValues = size_t{1} << 27;
@@ -185,4 +185,4 @@ class NetcdfMaps : public Step {
 
 const mwcdr_step* maps_step() { return describe<NetcdfMaps>(); }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

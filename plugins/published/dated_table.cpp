@@ -1,4 +1,4 @@
-#include "read/dated_table.hpp"
+#include "dated_table.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <mwcdr/typed_dates.hpp>
 #include <set>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 // Remembers the last cell, since a table of profiles has many rows of one date together.
@@ -173,4 +173,4 @@ void DatedTable::refuse(size_t row, size_t column, std::string_view expected) co
                              in_quotes(text(row, column)), columns()[column], expected));
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -1,4 +1,4 @@
-#include "read/dated_layout.hpp"
+#include "dated_layout.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include <mwcdr/typed_numbers.hpp>
 #include <mwcdr/typed_rows.hpp>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 constexpr const char* kDateWords = "year yr yyyy date time datetime yyyymm month period";
@@ -192,4 +192,4 @@ DatedLayout find_dated_layout(std::string_view text) {
   return layout;
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -3,9 +3,9 @@
 // lie in its order, and the attribute grid_columns has its width.
 #pragma once
 
-#include "read/dated_table.hpp"
+#include <mwcdr/dataset.hpp>
 
-namespace mwcdr::analyse {
+namespace mwcdr {
 
 // The pressure that stands for the surface, wherever that lies.
 inline constexpr double kSurfaceLevel = 9999;
@@ -18,10 +18,4 @@ struct ProfileLayout {
 // With every temperature missing.
 Dataset make_profiles(const ProfileLayout& layout);
 
-bool names_profiles(const Names& columns);
-inline bool holds_profiles(const DatedTable& table) { return names_profiles(table.columns()); }
-// From rows of date, latitude, longitude, pressure and temperature. Those of one month are
-// averaged.
-Dataset read_profiles(const DatedTable& table);
-
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr

@@ -5,7 +5,7 @@
 
 #include "dated_table.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 
 struct MonthlyRows {
   Names names;
@@ -16,4 +16,4 @@ struct MonthlyRows {
 // From a row for each month or year, or a row for each year with Jan to Dec across.
 MonthlyRows monthly_rows(const DatedTable& table);
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

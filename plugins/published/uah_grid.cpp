@@ -4,10 +4,10 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
-#include "read/uah_text.hpp"
 #include "steps.hpp"
+#include "uah_text.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 class UahGrid : public Step {
@@ -45,4 +45,4 @@ class UahGrid : public Step {
 
 const mwcdr_step* uah_grid_step() { return describe<UahGrid>(); }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

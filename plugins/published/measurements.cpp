@@ -1,8 +1,8 @@
-#include "read/measurements.hpp"
+#include "measurements.hpp"
 
 #include <cmath>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 bool is_fill(double value) {
@@ -40,4 +40,4 @@ std::vector<double> read_measurements(const DatedTable& table, size_t column) {
   return values;
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -1,4 +1,4 @@
-#include "read/series_table.hpp"
+#include "series_table.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_dates.hpp>
 
-#include "read/measurements.hpp"
+#include "measurements.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 // Whole numbers that go up or down by one. Under a heading such as "No.", rows may have been taken
@@ -101,4 +101,4 @@ MonthlyRows monthly_rows(const DatedTable& table) {
   return result;
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -1,15 +1,14 @@
-#include "read/profiles.hpp"
+#include "profiles.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <map>
-#include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
-#include "read/measurements.hpp"
+#include "measurements.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 constexpr const char* kLatitudeWords = "latitude lat";
@@ -119,24 +118,6 @@ Readings readings_of(const DatedTable& table) {
 
 }  // namespace
 
-Dataset make_profiles(const ProfileLayout& layout) {
-  if (layout.months.size() * layout.pressure.size() * layout.latitude.size() > size_t{1} << 28) {
-    throw BadInput("has too many sites and levels: give fixed stations and standard levels");
-  }
-  Dataset profiles("profiles");
-  add_month_coordinate(profiles, layout.months);
-  const auto add = [&](const char* name, const char* axis, const char* units,
-                       const std::vector<double>& values) {
-    profiles.set_dimension(axis, values.size());
-    std::copy(values.begin(), values.end(), profiles.add<double>(name, {axis}, units).begin());
-  };
-  add("pressure", "level", "hPa", layout.pressure);
-  add("latitude", "site", "degrees_north", layout.latitude);
-  add("longitude", "site", "degrees_east", layout.longitude);
-  profiles.add<float>("temperature", {"time", "level", "site"}, "K");
-  return profiles;
-}
-
 bool names_profiles(const Names& columns) {
   // Two of the three are enough, so that a misspelt heading is named as such.
   const auto count = [&](const char* words) { return find_titled(columns, words) ? 1 : 0; };
@@ -167,4 +148,4 @@ Dataset read_profiles(const DatedTable& table) {
   return profiles;
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -5,11 +5,11 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
-#include "read/profiles.hpp"
-#include "read/series_table.hpp"
+#include "profiles.hpp"
+#include "series_table.hpp"
 #include "steps.hpp"
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 bool is_control(char letter) {
@@ -84,4 +84,4 @@ class TextSeries : public Step {
 
 const mwcdr_step* series_step() { return describe<TextSeries>(); }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

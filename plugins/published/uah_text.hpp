@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 
 struct UahMaps {
   std::string layer;  // "" if the titles do not say
@@ -18,4 +18,4 @@ bool looks_like_uah_maps(std::string_view head);
 // Throws BadInput.
 UahMaps parse_uah_maps(std::string_view bytes);
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

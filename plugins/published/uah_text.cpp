@@ -1,4 +1,4 @@
-#include "read/uah_text.hpp"
+#include "uah_text.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 namespace {
 
 constexpr size_t kMostBytes = size_t{128} << 20;  // A year has 0.6 MiB.
@@ -87,4 +87,4 @@ UahMaps parse_uah_maps(std::string_view bytes) {
   return maps;
 }
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published

@@ -4,7 +4,7 @@
 #include <mwcdr/dataset.hpp>
 #include <optional>
 
-namespace mwcdr::analyse {
+namespace mwcdr::published {
 
 // Rows are those of TypedRows.
 struct DatedLayout {
@@ -24,4 +24,4 @@ std::optional<size_t> find_titled(const Names& columns, std::string_view words);
 // That column, and those that fit just as well.
 std::vector<size_t> find_all_titled(const Names& columns, std::string_view words);
 
-}  // namespace mwcdr::analyse
+}  // namespace mwcdr::published
