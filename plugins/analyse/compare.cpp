@@ -54,18 +54,18 @@ class Compare : public Step {
 
   void push(Dataset dataset) override {
     if (dataset.content() == "profiles") return profiles_.push_back(std::move(dataset));
-    add_subject(context(), dataset, collector_, subjects_);
+    add_record(context(), dataset, collector_, records_);
   }
 
   void finish() override {
-    blend_layers(context(), subjects_);
+    blend_layers(context(), records_);
     if (!profiles_.empty() || context().flag("sondes")) return with_sondes();
-    if (subjects_.size() != 2) {
+    if (records_.size() != 2) {
       throw UsageError(
-          fmt::format("compare takes two records or series, and was given {}", subjects_.size()));
+          fmt::format("compare takes two records or series, and was given {}", records_.size()));
     }
-    const Subject& first = subjects_[0];
-    const Subject& second = subjects_[1];
+    const InputRecord& first = records_[0];
+    const InputRecord& second = records_[1];
     if (first.layer != second.layer && !first.layer.empty() && !second.layer.empty()) {
       context().warn(fmt::format("{} is compared with {}", first.layer, second.layer));
     }
@@ -81,8 +81,8 @@ class Compare : public Step {
  private:
   // The origins of the difference and of its two sides, and their common base period.
   std::pair<std::vector<Origin>, Months> origins(const Series& common) const {
-    const Subject& first = subjects_[0];
-    const Subject& second = subjects_[1];
+    const InputRecord& first = records_[0];
+    const InputRecord& second = records_[1];
     if (common.during(months_).count() == 0) {
       throw Error(
           fmt::format("{} and {} have no month in common, in any cell", first.name, second.name));
@@ -101,8 +101,8 @@ class Compare : public Step {
   }
 
   // Months can be averaged to calendar years, and nothing else can be made alike.
-  void require_comparable(const Subject& first, const Subject& second) const {
-    const auto period = [](const Subject& of) {
+  void require_comparable(const InputRecord& first, const InputRecord& second) const {
+    const auto period = [](const InputRecord& of) {
       if (of.has_maps()) return of.maps.period;
       const int step = of.columns.front().series.step;
       return MapPeriod{step, step == 12};
@@ -112,12 +112,12 @@ class Compare : public Step {
       throw Error(fmt::format("{} holds {}, and {} {}; average them alike", first.name,
                               period(first).text(), second.name, period(second).text()));
     }
-    for (const Subject* subject : {&first, &second}) {
-      if (!subject->maps.is_period_guessed ||
+    for (const InputRecord* record : {&first, &second}) {
+      if (!record->maps.is_period_guessed ||
           (period(first) == period(second) && period(first).months == 12))
         continue;
       context().warn(fmt::format("{} has one map a year and no time bounds, and is taken for {}",
-                                 subject->name, subject->maps.period.text()));
+                                 record->name, record->maps.period.text()));
     }
     if (period(first) != period(second))
       context().note("one input is annual, so annual means are compared");
@@ -128,7 +128,7 @@ class Compare : public Step {
     }
   }
 
-  void compare_maps(const Subject& first, const Subject& second) {
+  void compare_maps(const InputRecord& first, const InputRecord& second) {
     MapSeries a = first.maps;
     MapSeries b = second.maps;
     if (a.period != b.period) {
@@ -150,21 +150,21 @@ class Compare : public Step {
   }
 
   // A table's first chosen column, or the mean of maps over the first chosen region and surface.
-  Column column_of(const Subject& subject) const {
-    if (!subject.has_maps()) {
+  Column column_of(const InputRecord& record) const {
+    if (!record.has_maps()) {
       // Two columns of one table are compared by naming the table twice.
-      const bool again = &subject == &subjects_[1] && subject.name == subjects_[0].name &&
+      const bool again = &record == &records_[1] && record.name == records_[0].name &&
                          !context().text("column").empty();
-      return again ? subject.columns.back() : subject.columns.front();
+      return again ? record.columns.back() : record.columns.front();
     }
-    const MapSeries maps = anomalies(subject.maps, subject.maps.span);
+    const MapSeries maps = anomalies(record.maps, record.maps.span);
     const Region region = chosen_regions(context()).front();
     const std::string surface = chosen_surfaces(context()).front();
     return {region.name + ", " + surface,
             ZonalSums(maps, surface_cells(context(), maps.axes, surface)).mean(region)};
   }
 
-  void compare_series(const Subject& first, const Subject& second) {
+  void compare_series(const InputRecord& first, const InputRecord& second) {
     if (!first.has_maps() && !second.has_maps()) refuse_regions(context(), first.name);
     Column a = column_of(first);
     Column b = column_of(second);
@@ -185,29 +185,29 @@ class Compare : public Step {
     if (!context().text("surface").empty() || context().text("show") == "latitudes") {
       throw UsageError("radiosondes are compared by region, not by surface or latitude");
     }
-    const auto is_table = [](const Subject& subject) { return !subject.has_maps(); };
-    const size_t satellites = subjects_.size() - (context().flag("sondes") ? 1 : 0);
-    if (satellites == 0 || std::any_of(subjects_.begin(), subjects_.end(), is_table)) {
+    const auto is_table = [](const InputRecord& record) { return !record.has_maps(); };
+    const size_t satellites = records_.size() - (context().flag("sondes") ? 1 : 0);
+    if (satellites == 0 || std::any_of(records_.begin(), records_.end(), is_table)) {
       throw UsageError("radiosondes are compared with a satellite record's maps");
     }
-    SondeTables tables;
-    for (const Subject& satellite : std::span(subjects_).first(satellites)) {
+    SondeTables comparison;
+    for (const InputRecord& satellite : std::span(records_).first(satellites)) {
       if (context().flag("sondes"))
-        tables.add(context(), satellite, subjects_.back().name, subjects_.back().maps);
+        comparison.add(context(), satellite, records_.back().name, records_.back().maps);
       for (const Dataset& profiles : profiles_) {
-        tables.add(context(), satellite, label_of(profiles),
-                   MapSeries::of(layer_equivalent(context(), profiles, satellite.layer,
-                                                  months_.within(satellite.maps.span))));
+        comparison.add(context(), satellite, label_of(profiles),
+                       MapSeries::of(layer_equivalent(context(), profiles, satellite.layer,
+                                                      months_.within(satellite.maps.span))));
       }
     }
     if (context().text("show") == "series")
-      return deliver(context(), {tables.series()}, tables.sheets());
-    deliver(context(), tables.sheets(), {tables.series()});
+      return deliver(context(), {comparison.series()}, comparison.summaries());
+    deliver(context(), comparison.summaries(), {comparison.series()});
   }
 
   Months months_;
   MapCollector collector_;
-  std::vector<Subject> subjects_;
+  std::vector<InputRecord> records_;
   std::vector<Dataset> profiles_;
   Results results_;
 };

@@ -91,11 +91,11 @@ class Drift : public Step {
 
   void finish() override {
     if (sums_.empty()) throw Error("there are no data over tropical ocean in the months chosen");
-    Sheet trends{"drifts",
-                 "Trends over ocean from 30S to 30N and their standard errors, in K/decade",
-                 split("platform instrument channel first last n nadir nadir_stderr limb "
-                       "limb_stderr limb_minus_nadir limb_minus_nadir_stderr")};
-    Sheet series{"view_series", "", split("platform instrument channel date nadir limb")};
+    ResultTable trends{"drifts",
+                       "Trends over ocean from 30S to 30N and their standard errors, in K/decade",
+                       split("platform instrument channel first last n nadir nadir_stderr limb "
+                             "limb_stderr limb_minus_nadir limb_minus_nadir_stderr")};
+    ResultTable series{"view_series", "", split("platform instrument channel date nadir limb")};
     for (const auto& [key, months] : sums_) {
       const auto& [platform, instrument, channel] = key;
       const Series nadir = group_mean(months, false);

@@ -68,7 +68,7 @@ Dataset anomaly_dataset(const Origin& origin, const MapSeries& anomalies,
 }  // namespace
 
 void write_maps(const Context& context, const Origin& origin, const MapSeries& anomalies,
-                const std::string& stem, const Subject& source) {
+                const std::string& stem, const InputRecord& source) {
   if (context.output().empty() || is_text_file(context.output())) return;
   const Series present = anomalies.presence();
   if (!is_too_short(origin, present)) {

@@ -7,6 +7,6 @@ namespace mwcdr::analyse {
 
 // Passes on the trend map and the anomalies, if -o has room for them. `stem` starts their names.
 void write_maps(const Context& context, const Origin& origin, const MapSeries& anomalies,
-                const std::string& stem, const Subject& source);
+                const std::string& stem, const InputRecord& source);
 
 }  // namespace mwcdr::analyse

@@ -10,11 +10,12 @@
 namespace mwcdr::analyse {
 namespace {
 
-std::string json_document(const std::vector<Sheet>& sheets, const std::vector<Sheet>& others) {
+std::string json_document(const std::vector<ResultTable>& tables,
+                          const std::vector<ResultTable>& others) {
   Names members;
-  if (!sheets[0].rows.empty()) members.push_back(sheets[0].row_as_json(0, ",\n  "));
-  for (const auto* list : {&sheets, &others}) {
-    for (const Sheet& sheet : *list) members.push_back(sheet.as_json());
+  if (!tables[0].rows.empty()) members.push_back(tables[0].row_as_json(0, ",\n  "));
+  for (const auto* list : {&tables, &others}) {
+    for (const ResultTable& table : *list) members.push_back(table.as_json());
   }
   return "{\n  " + join(members, ",\n  ") + "\n}\n";
 }
@@ -90,13 +91,13 @@ void check_series_options(const Context& context) {
   if (context.flag("json") && context.flag("csv")) throw UsageError("choose json or csv, not both");
 }
 
-void deliver(const Context& context, const std::vector<Sheet>& sheets,
-             const std::vector<Sheet>& others) {
+void deliver(const Context& context, const std::vector<ResultTable>& tables,
+             const std::vector<ResultTable>& others) {
   const auto rendered = [&](bool json, bool csv) {
-    if (json) return json_document(sheets, {});
-    Names texts(sheets.size());
+    if (json) return json_document(tables, {});
+    Names texts(tables.size());
     for (size_t i = 0; i < texts.size(); ++i)
-      texts[i] = csv ? sheets[i].as_csv() : sheets[i].as_text();
+      texts[i] = csv ? tables[i].as_csv() : tables[i].as_text();
     return join(texts, "\n");
   };
   const std::string output = context.output();
@@ -104,10 +105,10 @@ void deliver(const Context& context, const std::vector<Sheet>& sheets,
     write_file(context.stage_file(output),
                rendered(output.ends_with(".json"), output.ends_with(".csv")));
   } else if (is_folder(output)) {
-    write_file(context.stage_file(output + "/results.json"), json_document(sheets, others));
-    for (const auto* list : {&sheets, &others}) {
-      for (const Sheet& sheet : *list)
-        write_file(context.stage_file(output + "/" + sheet.name + ".csv"), sheet.as_csv());
+    write_file(context.stage_file(output + "/results.json"), json_document(tables, others));
+    for (const auto* list : {&tables, &others}) {
+      for (const ResultTable& table : *list)
+        write_file(context.stage_file(output + "/" + table.name + ".csv"), table.as_csv());
     }
   }
   context.print(rendered(context.flag("json"), context.flag("csv")));
@@ -140,10 +141,10 @@ std::string Results::rate_text() const {
   return unit_text() == "K" ? "K/decade" : unit_text() + " per decade";
 }
 
-Sheet Results::trend_sheet() const {
-  Sheet sheet{"trends", "Trends and their standard errors, in " + rate_text(),
-              split("input layer column region surface first last base n trend stderr_ar1 "
-                    "stderr_ols lag1 detrended_std")};
+ResultTable Results::trend_table() const {
+  ResultTable table{"trends", "Trends and their standard errors, in " + rate_text(),
+                    split("input layer column region surface first last base n trend stderr_ar1 "
+                          "stderr_ols lag1 detrended_std")};
   for (const Entry& entry : entries_) {
     const Trend trend = trend_of(entry.origin, entry.series);
     const Months span = entry.series.span();
@@ -151,36 +152,36 @@ Sheet Results::trend_sheet() const {
       context_.warn(
           fmt::format("{}: {} values are too few for a trend", entry.origin.input, trend.count));
     }
-    sheet.rows.push_back({entry.origin.input, entry.origin.layer, entry.column, entry.region.name,
+    table.rows.push_back({entry.origin.input, entry.origin.layer, entry.column, entry.region.name,
                           entry.surface, span.empty() ? "" : date_text(entry.series, span.first),
                           span.empty() ? "" : date_text(entry.series, span.last), entry.origin.base,
                           trend.count, trend.slope, trend.error_ar1, trend.error_ols, trend.lag1,
                           trend.scatter});
-    if (unit_text() != "K") sheet.rows.back().emplace_back(entry.origin.units);
+    if (unit_text() != "K") table.rows.back().emplace_back(entry.origin.units);
   }
-  if (unit_text() != "K") sheet.columns.emplace_back("unit");
-  return sheet;
+  if (unit_text() != "K") table.columns.emplace_back("unit");
+  return table;
 }
 
-Sheet Results::series_sheet() const {
-  Sheet sheet{"series", "Anomalies, in " + unit_text(), {"date"}};
+ResultTable Results::series_table() const {
+  ResultTable table{"series", "Anomalies, in " + unit_text(), {"date"}};
   std::map<int, std::string> dates;
   for (const Entry& entry : entries_) {
     std::string name = entry.column.empty() ? entry.region.name : entry.column;
     if (!entry.surface.empty() && entry.surface != "all") name += " " + entry.surface;
     if (entries_.front().origin.input != entries_.back().origin.input)
       name.insert(0, entry.origin.input + " ");
-    sheet.columns.push_back(name);
+    table.columns.push_back(name);
     const Months span = entry.series.span();
     for (int month = span.first; month <= span.last; month += entry.series.step) {
       dates[month] = std::max(dates[month], date_text(entry.series, month));
     }
   }
   for (const auto& [month, date] : dates) {
-    sheet.rows.push_back({date});
-    for (const Entry& entry : entries_) sheet.rows.back().emplace_back(entry.series.at(month));
+    table.rows.push_back({date});
+    for (const Entry& entry : entries_) table.rows.back().emplace_back(entry.series.at(month));
   }
-  return sheet;
+  return table;
 }
 
 std::string Results::rss_layout(const Entry& entry) {
@@ -218,13 +219,13 @@ void Results::deliver() const {
     if (is_folder(output))
       write_file(context_.stage_file(fmt::format("{}/series_{}.txt", output, i + 1)), texts[i]);
   }
-  Sheet series = series_sheet();
+  ResultTable series = series_table();
   if (texts.size() == 1) series.own_text = texts[0];
-  Sheet latitudes = latitudes_;
+  ResultTable latitudes = latitudes_;
   latitudes.title = "Trends by latitude, in " + rate_text();
-  std::vector<Sheet> shown, others;
-  for (const Sheet& sheet : {trend_sheet(), series, latitudes}) {
-    if (!sheet.rows.empty()) (sheet.name == show ? shown : others).push_back(sheet);
+  std::vector<ResultTable> shown, others;
+  for (const ResultTable& table : {trend_table(), series, latitudes}) {
+    if (!table.rows.empty()) (table.name == show ? shown : others).push_back(table);
   }
   analyse::deliver(context_, shown, others);
 }

@@ -3,8 +3,8 @@
 
 #include <mwcdr/step.hpp>
 
-#include "sheet.hpp"
-#include "subject.hpp"
+#include "input_record.hpp"
+#include "result_table.hpp"
 
 namespace mwcdr::analyse {
 
@@ -19,11 +19,11 @@ void refuse_regions(const Context& context, const std::string& table);
 // Throws UsageError for a bad value of any of series_options.
 void check_series_options(const Context& context);
 
-// Prints the sheets, and writes them if -o names a .json, .csv or .txt file. If it names a folder,
-// they and `others` go there as CSV, with one JSON file. JSON starts with the first sheet's first
+// Prints the tables, and writes them if -o names a .json, .csv or .txt file. If it names a folder,
+// they and `others` go there as CSV, with one JSON file. JSON starts with the first table's first
 // row.
-void deliver(const Context& context, const std::vector<Sheet>& sheets,
-             const std::vector<Sheet>& others = {});
+void deliver(const Context& context, const std::vector<ResultTable>& tables,
+             const std::vector<ResultTable>& others = {});
 
 // Where a series comes from.
 struct Origin {
@@ -62,13 +62,13 @@ class Results {
   // "K" or another unit if all share it, and else words that point to the column of units.
   std::string unit_text() const;
   std::string rate_text() const;
-  Sheet trend_sheet() const;
-  Sheet series_sheet() const;
+  ResultTable trend_table() const;
+  ResultTable series_table() const;
   static std::string rss_layout(const Entry& entry);
 
   Context context_;
   std::vector<Entry> entries_;
-  Sheet latitudes_{
+  ResultTable latitudes_{
       "latitudes", "", {"input", "layer", "surface", "latitude", "trend", "stderr_ar1"}};
 };
 

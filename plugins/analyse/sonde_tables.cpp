@@ -37,7 +37,7 @@ Names SondeTables::columns(std::string_view own) {
   return split(fmt::format("satellite sondes layer region {}", own));
 }
 
-void SondeTables::add(const Context& context, const Subject& satellite,
+void SondeTables::add(const Context& context, const InputRecord& satellite,
                       const std::string& sonde_name, const MapSeries& sondes) {
   for (const MapSeries* maps : {&satellite.maps, &sondes}) {
     if (maps->period.months == 1 && maps->units == "K") continue;
@@ -66,9 +66,9 @@ void SondeTables::add(const Context& context, const Subject& satellite,
     const Series sonde_zg = zonal_then_global(measured_sums, region);
     const Series satellite_aw = combined(complete_sums.mean(region), 1, present);
     const Series satellite_srl = sampled_sums.mean(region);
-    const auto add_row = [&](Sheet& sheet, std::initializer_list<Cell> cells) {
-      sheet.rows.push_back({satellite.name, sonde_name, satellite.layer, region.name});
-      sheet.rows.back().insert(sheet.rows.back().end(), cells);
+    const auto add_row = [&](ResultTable& table, std::initializer_list<Cell> cells) {
+      table.rows.push_back({satellite.name, sonde_name, satellite.layer, region.name});
+      table.rows.back().insert(table.rows.back().end(), cells);
     };
     const Trend difference = fit_trend(combined(satellite_srl, -1, sonde_aw));
     add_row(trends_,

@@ -1,8 +1,8 @@
 // Satellite layers against radiosondes: Mears and Wentz 2009, section 5b.
 #pragma once
 
-#include "sheet.hpp"
-#include "subject.hpp"
+#include "input_record.hpp"
+#include "result_table.hpp"
 
 namespace mwcdr::analyse {
 
@@ -14,23 +14,23 @@ Maps layer_equivalent(const Context& context, const Dataset& profiles, const std
 // The paper's tables 4 and 5, with a row for each pair of datasets and region.
 class SondeTables {
  public:
-  void add(const Context& context, const Subject& satellite, const std::string& sonde_name,
+  void add(const Context& context, const InputRecord& satellite, const std::string& sonde_name,
            const MapSeries& sondes);
-  std::vector<Sheet> sheets() const { return {trends_, scatter_}; }
-  const Sheet& series() const { return series_; }
+  std::vector<ResultTable> summaries() const { return {trends_, scatter_}; }
+  const ResultTable& series() const { return series_; }
 
  private:
   static Names columns(std::string_view own);
 
-  Sheet trends_{
+  ResultTable trends_{
       "sonde_trends",
       "Trends in K/decade. aw: area-weighted; zg: zonal, then global; srl: sampled at the sondes",
       columns("satellite_aw sonde_aw sonde_zg satellite_srl trend stderr_ar1")};
-  Sheet scatter_{"sonde_differences",
-                 "Standard deviations of detrended differences, satellite less sondes, in K",
-                 columns("aw_minus_aw aw_minus_zg srl_minus_aw")};
-  Sheet series_{"sonde_series", "Anomalies, in K",
-                columns("date satellite_aw sonde_aw sonde_zg satellite_srl")};
+  ResultTable scatter_{"sonde_differences",
+                       "Standard deviations of detrended differences, satellite less sondes, in K",
+                       columns("aw_minus_aw aw_minus_zg srl_minus_aw")};
+  ResultTable series_{"sonde_series", "Anomalies, in K",
+                      columns("date satellite_aw sonde_aw sonde_zg satellite_srl")};
 };
 
 }  // namespace mwcdr::analyse

@@ -33,13 +33,13 @@ class Trends : public Step {
             .options = series_options()};
   }
 
-  void push(Dataset dataset) override { add_subject(context(), dataset, collector_, subjects_); }
+  void push(Dataset dataset) override { add_record(context(), dataset, collector_, records_); }
 
   void finish() override {
-    blend_layers(context(), subjects_);
-    for (Subject& subject : subjects_) {
-      if (subject.has_maps()) add_maps(subject);
-      for (const Column& column : subject.columns) add_column(subject, column);
+    blend_layers(context(), records_);
+    for (InputRecord& record : records_) {
+      if (record.has_maps()) add_maps(record);
+      for (const Column& column : record.columns) add_column(record, column);
     }
     results_.deliver();
   }
@@ -57,33 +57,33 @@ class Trends : public Step {
     return base;
   }
 
-  void add_column(const Subject& subject, Column column) {
-    Origin origin{subject.name, subject.layer, ""};
-    refuse_regions(context(), subject.name);
+  void add_column(const InputRecord& record, Column column) {
+    Origin origin{record.name, record.layer, ""};
+    refuse_regions(context(), record.name);
     Series& series = column.series;
     if (series.during(months_).count() > 0 && (base_ || is_absolute(series))) {
       series = anomalies(series, base_for(origin, series, base_.value_or(months_)));
     } else {
-      check_for_seasons(subject.name, column.name, series);
+      check_for_seasons(record.name, column.name, series);
     }
     series = series.during(months_);
     results_.add_column(origin, column);
   }
 
-  void add_maps(Subject& subject) {
-    MapSeries maps = std::move(subject.maps);
-    Origin origin{.input = subject.name, .layer = subject.layer, .units = maps.units};
+  void add_maps(InputRecord& record) {
+    MapSeries maps = std::move(record.maps);
+    Origin origin{.input = record.name, .layer = record.layer, .units = maps.units};
     const Series present = maps.presence();
     if (present.during(months_).count() == 0) {
-      context().skip("has no data in the months chosen", subject.name);
+      context().skip("has no data in the months chosen", record.name);
       return;
     }
     if (base_ || maps.is_absolute)
       maps = anomalies(maps, base_for(origin, present, base_.value_or(kUsualBase)));
     maps = maps.during(months_.within(maps.span));
     results_.add_regions(origin, maps);
-    if (!origin.deseasonalised) check_for_seasons(subject.name, "its mean", results_.last_series());
-    write_maps(context(), origin, maps, new_stem(subject), subject);
+    if (!origin.deseasonalised) check_for_seasons(record.name, "its mean", results_.last_series());
+    write_maps(context(), origin, maps, new_stem(record), record);
   }
 
   void check_for_seasons(const std::string& input, const std::string& what,
@@ -93,9 +93,9 @@ class Trends : public Step {
                                input, what));
   }
 
-  std::string new_stem(const Subject& subject) {
-    std::string stem = subject.name.substr(0, subject.name.find(".nc"));
-    if (subject.name.find(" + ") != std::string::npos) stem = subject.layer;
+  std::string new_stem(const InputRecord& record) {
+    std::string stem = record.name.substr(0, record.name.find(".nc"));
+    if (record.name.find(" + ") != std::string::npos) stem = record.layer;
     std::replace(stem.begin(), stem.end(), ' ', '_');
     const int uses = ++stems_[stem];
     return uses == 1 ? stem : fmt::format("{}_{}", stem, uses);
@@ -104,7 +104,7 @@ class Trends : public Step {
   Months months_;
   std::optional<Months> base_;
   MapCollector collector_;
-  std::vector<Subject> subjects_;
+  std::vector<InputRecord> records_;
   std::map<std::string, int> stems_;
   Results results_;
 };

@@ -27,7 +27,7 @@ std::span<std::byte> bytes_of(const Array& values) {
 }
 
 // Later months wait in a scratch file, so that memory does not grow with their number.
-struct Series {
+struct PendingFile {
   Dataset month;  // the first, until the file is written
   int last_month;
   size_t later_count = 0;
@@ -54,49 +54,49 @@ class WriteLayers : public Step {
       throw BadInput("it is not a single month from forward");
     const std::string layer = record.text("layer");
     const int month = month_of(time[0]);
-    if (!series_.contains(layer)) {
-      series_.emplace(layer, Series{std::move(record), month});
+    if (!pending_.contains(layer)) {
+      pending_.emplace(layer, PendingFile{std::move(record), month});
       return;
     }
-    Series& series = series_.at(layer);
-    if (month <= series.last_month ||
-        !std::ranges::equal(along_time(record), along_time(series.month), same_layout)) {
+    PendingFile& pending = pending_.at(layer);
+    if (month <= pending.last_month ||
+        !std::ranges::equal(along_time(record), along_time(pending.month), same_layout)) {
       throw BadInput("it does not follow the months before it on the same grid");
     }
-    for (const Array& values : along_time(record)) series.later->append(bytes_of(values));
-    series.last_month = month;
-    ++series.later_count;
+    for (const Array& values : along_time(record)) pending.later->append(bytes_of(values));
+    pending.last_month = month;
+    ++pending.later_count;
   }
 
   void finish() override {
     const std::string output = context().output();
-    if (output.empty() || (output.ends_with(".nc") && series_.size() > 1)) {
+    if (output.empty() || (output.ends_with(".nc") && pending_.size() > 1)) {
       throw UsageError("give a folder for the layers with -o");
     }
-    for (auto& [layer, series] : series_) {
+    for (auto& [layer, pending] : pending_) {
       write(context().stage_file(output.ends_with(".nc")
                                      ? output
                                      : fmt::format("{}/{}.nc", output, name_part(layer))),
-            series);
+            pending);
     }
   }
 
  private:
-  static void write(const std::string& path, Series& series) {
-    prepare_file_attributes(series.month);
+  static void write(const std::string& path, PendingFile& pending) {
+    prepare_file_attributes(pending.month);
     size_t offset = 0;
-    NetcdfAppender file(path, series.month);
-    for (size_t step = 0; step < series.later_count; ++step) {
-      for (const Array& values : along_time(series.month)) {
-        series.later->read(offset, bytes_of(values));
+    NetcdfAppender file(path, pending.month);
+    for (size_t step = 0; step < pending.later_count; ++step) {
+      for (const Array& values : along_time(pending.month)) {
+        pending.later->read(offset, bytes_of(values));
         offset += values.byte_count();
       }
-      file.append(series.month);
+      file.append(pending.month);
     }
     file.close();
   }
 
-  std::map<std::string, Series> series_;
+  std::map<std::string, PendingFile> pending_;
 };
 
 }  // namespace

@@ -58,7 +58,7 @@ class RetrieveA : public Step {
         .name = "retrieve-a",
         .summary =
             "From AMSU-A: sea ice, water vapour, cloud liquid, land temperature and emissivity",
-        .citation = "CDRP-ATBD-0804 Rev. 1; NOAA's MSPPS program",
+        .citation = "NOAA hydrology C-ATBD (CDRP-ATBD-0804 Rev. 1); NOAA's MSPPS program",
         .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "surface_type",

@@ -60,7 +60,7 @@ class RetrieveB : public Step {
         .summary =
             "From AMSU-B or MHS: snow cover and water, and with model fields ice water, particle "
             "size, rain and snowfall",
-        .citation = "CDRP-ATBD-0804 Rev. 1; NOAA's MSPPS program",
+        .citation = "NOAA hydrology C-ATBD (CDRP-ATBD-0804 Rev. 1); NOAA's MSPPS program",
         .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "surface_type",

@@ -23,7 +23,7 @@ double period_by_time(std::span<const Crossing> crossings) {
   return upper_median_or(steps, kTypicalPeriod);
 }
 
-// The time that the entries around one imply for it. The ATBD takes the mean of two neighbours;
+// The time that the entries around one imply for it. RSS takes the mean of two neighbours;
 // medians over more also cope with the table's ends, and with several wrong entries in a row.
 double implied_time(std::span<const Crossing> crossings, size_t at) {
   constexpr size_t kReach = 6;

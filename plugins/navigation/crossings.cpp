@@ -35,7 +35,7 @@ class Crossings : public TrackSink {
   static StepInfo info() {
     return {.name = "crossings",
             .summary = "Writes a numbered and repaired table of northbound equator crossings",
-            .citation = "CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
+            .citation = "RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.2.2.1",
             .kind = MWCDR_KIND_SINK,
             .scope = MWCDR_SCOPE_ALL,
             .flags = MWCDR_STEP_SOME_CHANNELS,

@@ -37,7 +37,7 @@ class FitHeights : public TrackSink {
         .name = "fit-heights",
         .summary =
             "Writes a table of height by day and orbit position, fitted to the reported heights",
-        .citation = "CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
+        .citation = "RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.2.2.1",
         .kind = MWCDR_KIND_SINK,
         .scope = MWCDR_SCOPE_ALL,
         .flags = MWCDR_STEP_SOME_CHANNELS,

@@ -63,7 +63,7 @@ class Locate : public Step {
     return {
         .name = "locate",
         .summary = "Checks times, places and heights against the orbit, and repairs or drops scans",
-        .citation = "Schabel et al. (2002); CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
+        .citation = "Schabel et al. (2002); RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.2.2.1",
         .flags = MWCDR_STEP_EDITS | MWCDR_STEP_AS_MEASURED | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .options = {

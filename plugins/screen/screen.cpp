@@ -65,7 +65,7 @@ class Screen : public Step {
             .summary =
                 "Drops scans that repeat within or across files, scans out of time order, and "
                 "impossible temperatures",
-            .citation = "CDRP-ATBD-0201 Rev. 2, 3.2.2.1",
+            .citation = "RSS C-ATBD (CDRP-ATBD-0201 Rev. 2), 3.2.2.1",
             .scope = MWCDR_SCOPE_MONTH,
             .flags = MWCDR_STEP_EDITS | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",

@@ -12,51 +12,51 @@
 namespace mwcdr::simulate {
 namespace {
 
-using FlawTable = std::map<std::string, Flaws>;
+using ErrorsByPlatform = std::map<std::string, InjectedErrors>;
 
-std::vector<std::pair<int, int>> read_spells(const Table& table, size_t row) {
-  std::vector<std::pair<int, int>> spells;
-  if (!table.find("months")) return spells;
-  for (const std::string& spell : split(table.text(row, "months"))) {
-    const Names ends = split(spell, "/");
+std::vector<std::pair<int, int>> read_periods(const Table& table, size_t row) {
+  std::vector<std::pair<int, int>> periods;
+  if (!table.find("months")) return periods;
+  for (const std::string& period : split(table.text(row, "months"))) {
+    const Names ends = split(period, "/");
     const auto first = ends.size() == 2 ? parse_month(ends[0]) : std::nullopt;
     const auto last = ends.size() == 2 ? parse_month(ends[1]) : std::nullopt;
     if (!first || !last || *last < *first) {
-      throw BadInput(fmt::format("{}: \"{}\" is not a spell such as 1979-07/1983-04",
-                                 table.where(row), spell));
+      throw BadInput(fmt::format("{}: \"{}\" is not a period such as 1979-07/1983-04",
+                                 table.where(row), period));
     }
-    spells.emplace_back(*first, *last);
+    periods.emplace_back(*first, *last);
   }
-  return spells;
+  return periods;
 }
 
-FlawTable read_flaws(const Context& context, const std::string& path) {
+ErrorsByPlatform read_errors(const Context& context, const std::string& path) {
   const Table table = Table::read_with(
       path,
       {"platform", "months offset_k target_factor roll_deg view_offset_k decay_km_per_year", true});
   PlatformColumn platforms;
-  FlawTable flaws;
+  ErrorsByPlatform errors;
   for (size_t row = 0; row < table.rows(); ++row) {
     const auto number = [&](const char* column, double limit) {
       return table.has(row, column) ? table.number_within(row, column, -limit, limit) : 0;
     };
-    const Flaws own{read_spells(table, row),     number("offset_k", 20),
-                    number("target_factor", 1),  number("roll_deg", 3),
-                    number("view_offset_k", 10), number("decay_km_per_year", 50)};
-    if (!flaws.emplace(platforms.listed(context, table, row), own).second) {
+    const InjectedErrors own{read_periods(table, row),    number("offset_k", 20),
+                             number("target_factor", 1),  number("roll_deg", 3),
+                             number("view_offset_k", 10), number("decay_km_per_year", 50)};
+    if (!errors.emplace(platforms.listed(context, table, row), own).second) {
       throw BadInput(table.where(row) + ": an earlier row has this platform too");
     }
   }
-  return flaws;
+  return errors;
 }
 
 // Every plugin folder's rows, the first having the last word; or the user's alone.
-FlawTable all_flaws(const Context& context) {
+ErrorsByPlatform all_errors(const Context& context) {
   const std::string own = context.text("flaws");
-  FlawTable all;
+  ErrorsByPlatform all;
   for (const DataFile& file : context.find_all_data(own.empty() ? "simulate/flaws.csv" : own)) {
-    const FlawTable& rows = context.table(
-        file.path, [&](const std::string& path) { return read_flaws(context, path); });
+    const ErrorsByPlatform& rows = context.table(
+        file.path, [&](const std::string& path) { return read_errors(context, path); });
     all.insert(rows.begin(), rows.end());
   }
   return all;
@@ -74,16 +74,17 @@ Names chosen_instruments(const Context& context, const std::string& platform) {
 }
 
 std::vector<int> months_flown(const Context& context, const std::string& platform,
-                              const std::vector<std::pair<int, int>>& spells) {
+                              const std::vector<std::pair<int, int>>& periods) {
   const OrbitHistory history(context, platform);
   const auto [from, to] = chosen_period(context);
   std::vector<int> months;
   for (int month = std::max(from, history.first_month());
        month <= std::min(to, history.last_month()); ++month) {
-    const auto holds = [&](std::pair<int, int> spell) {
-      return month >= spell.first && month <= spell.second;
+    const auto holds = [&](std::pair<int, int> period) {
+      return month >= period.first && month <= period.second;
     };
-    if (spells.empty() || std::any_of(spells.begin(), spells.end(), holds)) months.push_back(month);
+    if (periods.empty() || std::any_of(periods.begin(), periods.end(), holds))
+      months.push_back(month);
   }
   return months;
 }
@@ -91,16 +92,17 @@ std::vector<int> months_flown(const Context& context, const std::string& platfor
 }  // namespace
 
 // A tilt, a droop at both ends and a ripple, all zero in the middle of the scan.
-double Flaws::at_view(const Instrument& instrument, int view) const {
+double InjectedErrors::at_view(const Instrument& instrument, int view) const {
   const double across = instrument.scan_angle(view) / instrument.scan_angle(instrument.views - 1);
   return view_offset * (across - 0.5 * std::pow(across, 4) + 0.2 * std::sin(9 * across));
 }
 
-Flaws flaws_of(const Context& context, const std::string& platform) {
-  Flaws flaws = context.flag("perfect") ? Flaws{} : all_flaws(context)[platform];
-  if (!context.text("roll").empty()) flaws.roll = context.number("roll");
-  if (!context.text("decay").empty()) flaws.decay = context.number("decay");
-  return flaws;
+InjectedErrors injected_errors(const Context& context, const std::string& platform) {
+  InjectedErrors errors =
+      context.flag("perfect") ? InjectedErrors{} : all_errors(context)[platform];
+  if (!context.text("roll").empty()) errors.roll = context.number("roll");
+  if (!context.text("decay").empty()) errors.decay = context.number("decay");
+  return errors;
 }
 
 std::pair<int, int> chosen_period(const Context& context) {
@@ -134,9 +136,9 @@ std::map<std::string, double> footprint_limits(const Context& context) {
 std::vector<Mission> chosen_missions(const Context& context) {
   Names platforms = split(context.text("satellites"), ", ");
   const bool named = !platforms.empty();
-  FlawTable flaws = all_flaws(context);
+  ErrorsByPlatform errors = all_errors(context);
   for (std::string& platform : platforms) platform = platform_name(context, platform);
-  for (const auto& row : flaws) {
+  for (const auto& row : errors) {
     if (!named) platforms.push_back(row.first);
   }
   std::sort(platforms.begin(), platforms.end());
@@ -145,8 +147,8 @@ std::vector<Mission> chosen_missions(const Context& context) {
   std::vector<Mission> missions;
   for (const std::string& platform : platforms) {
     // A satellite that is asked for by name flies whenever its orbit is known.
-    if (named && context.text("flaws").empty()) flaws[platform].spells.clear();
-    const std::vector<int> months = months_flown(context, platform, flaws[platform].spells);
+    if (named && context.text("flaws").empty()) errors[platform].periods.clear();
+    const std::vector<int> months = months_flown(context, platform, errors[platform].periods);
     const Names instruments = chosen_instruments(context, platform);
     if (named && months.empty()) {
       const OrbitHistory history(context, platform);

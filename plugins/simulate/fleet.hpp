@@ -6,9 +6,9 @@
 namespace mwcdr::simulate {
 
 // A row of simulate/flaws.csv.
-struct Flaws {
-  std::vector<std::pair<int, int>> spells{};  // first and last month numbers; empty for all
-  double offset = 0;                          // K
+struct InjectedErrors {
+  std::vector<std::pair<int, int>> periods{};  // first and last month numbers; empty for all
+  double offset = 0;                           // K
   double target_factor = 0;  // K for each K by which the target is above kUsualTarget
   double roll = 0;           // degrees to the right
   double view_offset = 0;    // K, about half the difference between the ends of the scan
@@ -21,7 +21,7 @@ struct Flaws {
 inline constexpr double kUsualTarget = 285;  // K
 
 // With the options perfect, roll and decay applied.
-Flaws flaws_of(const Context& context, const std::string& platform);
+InjectedErrors injected_errors(const Context& context, const std::string& platform);
 
 // First and last month numbers, from the options from and to.
 std::pair<int, int> chosen_period(const Context& context);

@@ -92,7 +92,7 @@ Responses::Responses(const Context& context, const Instrument& instrument,
     models.emplace_back(rtm::find_coefficients(context), instrument.channel(channel));
   const Nodes nodes(instrument);
   zone_of_cell_ = surface.zone_of_cell;
-  for (const rtm::Zone& zone : surface.zones) {
+  for (const rtm::SurfaceZone& zone : surface.zones) {
     Curves& curves = zones_.emplace_back();
     add_column(models, nodes, true_column(climatology.ocean(month_of_year, zone.row)), false,
                1 - zone.land_fraction, curves);

@@ -6,7 +6,7 @@
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/text.hpp>
 
-#include "flight.hpp"
+#include "circular_orbit.hpp"
 #include "steps.hpp"
 #include "truth.hpp"
 #include "world.hpp"
@@ -135,19 +135,19 @@ class Simulate : public Step {
 
   void fly(const Part& part, const Instrument& instrument, const Swath& swath) {
     const int month = month_of(part.start);
-    const Flaws flaws = flaws_of(context(), part.platform);
+    const InjectedErrors errors = injected_errors(context(), part.platform);
     const Key craft = seed_.with(part.platform);
     MeanOrbit orbit = OrbitHistory(context(), part.platform).at(month);
-    orbit.height -= flaws.decay * (month - chosen_period(context()).first) / 12;
+    orbit.height -= errors.decay * (month - chosen_period(context()).first) / 12;
     if (orbit.height < 400 || orbit.height > 1000) {
       throw UsageError(
           fmt::format("that decay takes {} to {:.0f} km", part.platform, orbit.height));
     }
-    const Flight flight(orbit, month, craft.with(month).uniform());
-    const std::vector<float> slant = flight.navigate(swath, instrument, flaws.roll);
+    const CircularOrbit satellite(orbit, month, craft.with(month).uniform());
+    const std::vector<float> slant = satellite.navigate(swath, instrument, errors.roll);
     for (size_t scan = 0; scan < swath.scans; ++scan) {
       const auto target =
-          static_cast<float>(flight.target_temperature(swath.time[scan], craft.uniform()));
+          static_cast<float>(satellite.target_temperature(swath.time[scan], craft.uniform()));
       for (size_t index = 0; index < swath.channel.size(); ++index)
         swath.target_temperature[index * swath.scans + scan] = target;
     }
@@ -155,7 +155,7 @@ class Simulate : public Step {
       world_ = std::make_unique<World>(rtm::find_climatology(context()), month % 12);
     }
     observe(instrument, swath, slant, (part.start + part.end) / 2);
-    spoil(instrument, swath, flaws, craft);
+    inject_errors(instrument, swath, errors, craft);
   }
 
   void observe(const Instrument& instrument, const Swath& swath, const std::vector<float>& slant,
@@ -184,9 +184,9 @@ class Simulate : public Step {
   }
 
   // The offset is larger in the north than in the south, by up to a third.
-  void spoil(const Instrument& instrument, const Swath& swath, const Flaws& flaws,
-             Key craft) const {
-    const auto by_latitude = static_cast<float>(flaws.offset / 270);
+  void inject_errors(const Instrument& instrument, const Swath& swath, const InjectedErrors& errors,
+                     Key craft) const {
+    const auto by_latitude = static_cast<float>(errors.offset / 270);
     const auto noise = static_cast<float>(context().number("noise"));
     for (size_t index = 0; index < swath.channel.size(); ++index) {
       std::vector<double> loss = spillover(context(), instrument, swath.channel[index]);
@@ -194,12 +194,12 @@ class Simulate : public Step {
       std::vector<float> by_view(swath.views);
       for (int view = 0; view < instrument.views; ++view) {
         by_view[view] =
-            static_cast<float>(flaws.offset + flaws.at_view(instrument, view) - loss[view]);
+            static_cast<float>(errors.offset + errors.at_view(instrument, view) - loss[view]);
       }
       const Key channel = craft.with(instrument.name).with(swath.channel[index]);
       for (size_t scan = 0; scan < swath.scans; ++scan) {
         const Key key = channel.with(static_cast<int64_t>(swath.time[scan]));
-        const auto by_target = static_cast<float>(flaws.target_factor *
+        const auto by_target = static_cast<float>(errors.target_factor *
                                                   (swath.target_temperature[scan] - kUsualTarget));
         float* row = &swath.plane(index)[scan * swath.views];
         const float* latitude = &swath.latitude[scan * swath.views];

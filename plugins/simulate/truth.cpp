@@ -12,7 +12,7 @@
 namespace mwcdr::simulate {
 namespace {
 
-Dataset planted_flaws(const Context& context, const std::vector<Mission>& missions) {
+Dataset errors_dataset(const Context& context, const std::vector<Mission>& missions) {
   Dataset planted("table");
   planted.set_file_name("truth/planted.nc");
   planted.set_text("note_simulated", kSimulatedNote);
@@ -36,14 +36,14 @@ Dataset planted_flaws(const Context& context, const std::vector<Mission>& missio
   const auto views = planted.add<double>("view_error", {"mission", "view"}, "K",
                                          "error of each view, beyond the spillover");
   for (size_t i = 0; i < missions.size(); ++i) {
-    const Flaws flaws = flaws_of(context, missions[i].platform);
-    offset[i] = flaws.offset;
-    factor[i] = flaws.target_factor;
-    roll[i] = flaws.roll;
-    decay[i] = flaws.decay;
+    const InjectedErrors errors = injected_errors(context, missions[i].platform);
+    offset[i] = errors.offset;
+    factor[i] = errors.target_factor;
+    roll[i] = errors.roll;
+    decay[i] = errors.decay;
     const Instrument& instrument = find_instrument(context, missions[i].instrument);
     for (int view = 0; view < instrument.views; ++view)
-      views[i * most_views + view] = flaws.at_view(instrument, view);
+      views[i * most_views + view] = errors.at_view(instrument, view);
   }
   return planted;
 }
@@ -77,26 +77,26 @@ Response layer_response(const Context& context, const Instrument& instrument, co
 }
 
 // One instrument's part in a layer.
-struct Family {
+struct InstrumentSpan {
   const Instrument* instrument;
   Layer layer;
   int first;  // month numbers
   int last;
 };
 
-std::map<std::string, std::vector<Family>> families_by_layer(const Context& context,
-                                                             const std::vector<Mission>& missions) {
+std::map<std::string, std::vector<InstrumentSpan>> spans_by_layer(
+    const Context& context, const std::vector<Mission>& missions) {
   const Method& method = find_method(context, context.text("method"));
-  std::map<std::string, std::vector<Family>> layers;
+  std::map<std::string, std::vector<InstrumentSpan>> layers;
   for (const Mission& mission : missions) {
     const Instrument* instrument = &find_instrument(context, mission.instrument);
     for (const Layer& layer : find_layers(context, mission.instrument, method)) {
-      std::vector<Family>& families = layers[layer.name];
-      const auto own = std::find_if(families.begin(), families.end(), [&](const Family& family) {
-        return family.instrument == instrument;
+      std::vector<InstrumentSpan>& spans = layers[layer.name];
+      const auto own = std::find_if(spans.begin(), spans.end(), [&](const InstrumentSpan& span) {
+        return span.instrument == instrument;
       });
-      if (own == families.end()) {
-        families.push_back({instrument, layer, mission.months.front(), mission.months.back()});
+      if (own == spans.end()) {
+        spans.push_back({instrument, layer, mission.months.front(), mission.months.back()});
       } else {
         own->last = std::max(own->last, mission.months.back());
       }
@@ -107,16 +107,17 @@ std::map<std::string, std::vector<Family>> families_by_layer(const Context& cont
 
 double middle_of(int month) { return (start_of_month(month) + start_of_month(month + 1)) / 2; }
 
-// Each family's response, shifted to agree with the one before it over their overlap.
-std::vector<Response> joined_responses(const Context& context, const std::vector<Family>& families,
+// Each instrument's response, shifted to agree with the one before it over their overlap.
+std::vector<Response> joined_responses(const Context& context,
+                                       const std::vector<InstrumentSpan>& spans,
                                        int month_of_year) {
   std::vector<Response> responses;
-  for (size_t i = 0; i < families.size(); ++i) {
+  for (size_t i = 0; i < spans.size(); ++i) {
     responses.push_back(
-        layer_response(context, *families[i].instrument, families[i].layer, month_of_year));
+        layer_response(context, *spans[i].instrument, spans[i].layer, month_of_year));
     if (i == 0) continue;
-    const int first = families[i].first;
-    const int last = std::clamp(families[i - 1].last, first, families[i].last);
+    const int first = spans[i].first;
+    const int last = std::clamp(spans[i - 1].last, first, spans[i].last);
     const double trend = context.number("trend");
     for (int row = 0; row < kRows; ++row) {
       float mean = 0;
@@ -131,11 +132,11 @@ std::vector<Response> joined_responses(const Context& context, const std::vector
   return responses;
 }
 
-void fill_month(const std::vector<Family>& families, const std::vector<Response>& responses,
+void fill_month(const std::vector<InstrumentSpan>& spans, const std::vector<Response>& responses,
                 double trend, int month, std::span<float> map) {
   float count = 0;
-  for (size_t i = 0; i < families.size(); ++i) {
-    if (month < families[i].first || month > families[i].last) continue;
+  for (size_t i = 0; i < spans.size(); ++i) {
+    if (month < spans[i].first || month > spans[i].last) continue;
     ++count;
     for (int row = 0; row < kRows; ++row) {
       const float amplitude = warming(trend, middle_of(month), row);
@@ -148,15 +149,15 @@ void fill_month(const std::vector<Family>& families, const std::vector<Response>
 }
 
 Dataset true_record(const Context& context, const std::string& layer,
-                    const std::vector<Family>& families) {
+                    const std::vector<InstrumentSpan>& spans) {
   Names instruments;
   int last = 0;
-  for (const Family& family : families) {
-    instruments.push_back(family.instrument->name);
-    last = std::max(last, family.last);
+  for (const InstrumentSpan& span : spans) {
+    instruments.push_back(span.instrument->name);
+    last = std::max(last, span.last);
   }
-  std::vector<int> months(last - families[0].first + 1);
-  std::iota(months.begin(), months.end(), families[0].first);
+  std::vector<int> months(last - spans[0].first + 1);
+  std::iota(months.begin(), months.end(), spans[0].first);
   Dataset record("record");
   record.set_file_name("truth/" + layer + ".nc");
   record.set_text("title", "The true " + layer + " of a simulated atmosphere");
@@ -169,9 +170,9 @@ Dataset true_record(const Context& context, const std::string& layer,
   const auto kelvin =
       record.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K");
   for (size_t first = 0; first < std::min<size_t>(months.size(), 12); ++first) {
-    const std::vector<Response> responses = joined_responses(context, families, months[first] % 12);
+    const std::vector<Response> responses = joined_responses(context, spans, months[first] % 12);
     for (size_t step = first; step < months.size(); step += 12) {
-      fill_month(families, responses, context.number("trend"), months[step],
+      fill_month(spans, responses, context.number("trend"), months[step],
                  kelvin.subspan(step * kCells, kCells));
     }
   }
@@ -181,9 +182,9 @@ Dataset true_record(const Context& context, const std::string& layer,
 }  // namespace
 
 void emit_truth(const Context& context, const std::vector<Mission>& missions) {
-  context.emit(planted_flaws(context, missions));
-  for (const auto& [layer, families] : families_by_layer(context, missions)) {
-    context.emit(true_record(context, layer, families));
+  context.emit(errors_dataset(context, missions));
+  for (const auto& [layer, spans] : spans_by_layer(context, missions)) {
+    context.emit(true_record(context, layer, spans));
   }
 }
 

@@ -8,8 +8,8 @@ inline constexpr const char* kSimulatedNote = "simulated by mwcdr; these are not
 // Marks a record as the simulator's truth.
 inline constexpr const char* kTruthAttribute = "simulated_truth";
 
-// Emits truth/planted.nc with each satellite's flaws, and truth/<LAYER>.nc: what flawless
-// instruments would see of the daily mean, without weather. A later family of instruments carries
+// Emits truth/planted.nc with each satellite's errors, and truth/<LAYER>.nc: what flawless
+// instruments would see of the daily mean, without weather. A later instrument carries
 // on from the one before it, as in a record, and where they overlap the truth is their mean.
 void emit_truth(const Context& context, const std::vector<Mission>& missions);
 

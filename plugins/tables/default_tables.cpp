@@ -30,7 +30,7 @@ class DefaultTableMaker {
   }
 
   // Adds the share of a zone that is land, or the share that is ocean.
-  void add(int month, size_t index, const rtm::Zone& zone, bool is_land) {
+  void add(int month, size_t index, const rtm::SurfaceZone& zone, bool is_land) {
     const float share = is_land ? zone.land_fraction : 1 - zone.land_fraction;
     if (share <= 0) return;
     const rtm::Column column = is_land ? climatology_.land(month, zone.row, zone.land_height)

@@ -1,4 +1,4 @@
-// RSS's own tables, as C-ATBD 3.4.5 lays them out: little-endian reals in column-major order.
+// Reads RSS's own tables (RSS C-ATBD, 3.4.5): little-endian reals in column-major order.
 // No real file has been seen. Where the document is silent, rows are taken to run from the south,
 // columns east from 0, and hours to be centred on the half hour.
 #include <fmt/core.h>

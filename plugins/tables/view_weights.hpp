@@ -1,4 +1,4 @@
-// Half-scan weights that make one instrument match another's layer: MW09 2b.
+// Half-scan weights that make one instrument match another's layer: Mears and Wentz 2009, 2b.
 #pragma once
 
 #include <span>

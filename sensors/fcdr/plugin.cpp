@@ -22,7 +22,7 @@ class FcdrDecoder : public Step {
   static StepInfo info() {
     return {.name = "fcdr",
             .summary = "Reads the CICS FCDR of AMSU-A, AMSU-B and MHS (unverified on real data)",
-            .citation = "CDRP-ATBD-0804 Rev. 1",
+            .citation = "NOAA hydrology C-ATBD (CDRP-ATBD-0804 Rev. 1)",
             .kind = MWCDR_KIND_DECODER,
             .yields = "swath",
             .options = {{"variables", MWCDR_OPTION_TEXT, "",

@@ -12,7 +12,7 @@ class Level2 : public Step {
     return {
         .name = "level2",
         .summary = "Lays a swath's hydrological products out as a level 2 file",
-        .citation = "CDRP-ATBD-0804 Rev. 1, appendices C and D",
+        .citation = "NOAA hydrology C-ATBD (CDRP-ATBD-0804 Rev. 1), appendices C and D",
         .flags = MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .yields = "level2",

@@ -89,7 +89,7 @@ class Level3 : public Step {
       try {
         grid_orbit(*held);
       } catch (const BadInput& error) {
-        context().skip(std::string("skipped, since ") + error.what(), held->making.input);
+        context().skip(std::string("skipped, since ") + error.what(), held->provenance.input);
       }
     }
   }
@@ -121,7 +121,7 @@ class Level3 : public Step {
     if (undirected > 0) {
       context().skip(
           fmt::format("{} scans are left out, since their direction is unknown", undirected),
-          held.making.input);
+          held.provenance.input);
     }
   }
 

@@ -32,22 +32,22 @@ bool has_scan(const std::set<double>& times, double time) {
   return near != times.end() && *near < time + kSameScanTime;
 }
 
-Making::Making(const Dataset& file)
+Provenance::Provenance(const Dataset& file)
     : input(file.input_name()),
       version(version_of(file)),
       created(join(split(file.text("date_created"), "-:TZ "), "")) {
   Names steps = split(file.text("mwcdr_earlier_steps"), "\n");
   std::erase_if(steps, [](const std::string& step) { return step.find(':') == std::string::npos; });
   std::ranges::sort(steps);
-  way = version + "\n" + file.text("product_version") + "\n" + join(steps, "\n");
+  settings = version + "\n" + file.text("product_version") + "\n" + join(steps, "\n");
 }
 
-bool Making::is_newer_than(const Making& other) const {
+bool Provenance::is_newer_than(const Provenance& other) const {
   const int order = strverscmp(version.c_str(), other.version.c_str());
   return order != 0 ? order > 0 : created > other.created;
 }
 
-HeldOrbit::HeldOrbit(Dataset given) : file(std::move(given)), orbit(file), making(file) {
+HeldOrbit::HeldOrbit(Dataset given) : file(std::move(given)), orbit(file), provenance(file) {
   for (size_t scan = 0; scan < orbit.time.size(); ++scan) {
     if (!is_valid_time(orbit.time[scan])) continue;
     start = std::fmin(start, orbit.time[scan]);
@@ -73,24 +73,25 @@ std::optional<HeldOrbit> RepeatedScans::take(bool at_end) {
 void RepeatedScans::yield_to_newer(HeldOrbit& held) {
   for (const HeldOrbit& other : waiting_) {
     if (other.orbit.platform != held.orbit.platform ||
-        other.orbit.instrument != held.orbit.instrument || other.making.way == held.making.way) {
+        other.orbit.instrument != held.orbit.instrument ||
+        other.provenance.settings == held.provenance.settings) {
       continue;
     }
     const auto is_shared = [&](size_t scan) {
       return has_scan(other.times, held.orbit.time[scan]);
     };
     if (std::ranges::none_of(held.scans, is_shared)) continue;
-    if (other.making.is_newer_than(held.making)) {
+    if (other.provenance.is_newer_than(held.provenance)) {
       std::erase_if(held.scans, is_shared);
-      warn(other.making, held.making);
+      warn(other.provenance, held.provenance);
     } else {
-      warn(held.making, other.making);
+      warn(held.provenance, other.provenance);
     }
   }
 }
 
-void RepeatedScans::warn(const Making& used, const Making& left) {
-  if (!warned_.emplace(used.way, left.way).second) return;
+void RepeatedScans::warn(const Provenance& used, const Provenance& left) {
+  if (!warned_.emplace(used.settings, left.settings).second) return;
   context_.warn(fmt::format(
       "some scans are in files {}; {} is used, such as {} in place of {}",
       used.version == left.version ? "made with different options"

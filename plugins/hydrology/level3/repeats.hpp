@@ -17,14 +17,14 @@ inline constexpr double kOutOfOrder =
 bool has_scan(const std::set<double>& times, double time);
 
 // How a level 2 file was made.
-struct Making {
-  explicit Making(const Dataset& file);
-  bool is_newer_than(const Making& other) const;
+struct Provenance {
+  explicit Provenance(const Dataset& file);
+  bool is_newer_than(const Provenance& other) const;
 
   std::string input;
   std::string version;
   std::string created;
-  std::string way;  // the version, and the steps that have options
+  std::string settings;  // the version, and the steps that have options
 };
 
 struct HeldOrbit {
@@ -32,7 +32,7 @@ struct HeldOrbit {
 
   Dataset file;
   Level2Orbit orbit;
-  Making making;
+  Provenance provenance;
   std::vector<size_t> scans;  // those with a time and products
   std::set<double> times;     // of those whose direction is known too
   double start = kMissing;
@@ -52,11 +52,11 @@ class RepeatedScans {
 
  private:
   void yield_to_newer(HeldOrbit& held);
-  void warn(const Making& used, const Making& left);
+  void warn(const Provenance& used, const Provenance& left);
 
   Context context_;
   std::deque<HeldOrbit> waiting_;
-  std::set<std::pair<std::string, std::string>> warned_;  // of ways of making
+  std::set<std::pair<std::string, std::string>> warned_;  // pairs of settings
 };
 
 }  // namespace mwcdr::hydrology

@@ -1,4 +1,4 @@
-// The bits of a swath's quality_flag, as in NOAA's AMSU-A record (CDRP-ATBD-0804).
+// The bits of a swath's quality_flag, as in NOAA's hydrology C-ATBD (CDRP-ATBD-0804).
 #pragma once
 
 #include <cstdint>

@@ -18,9 +18,10 @@ double radiance_unit(const Band& band) {
 // With y the radiance in units of c1 v^3 and x = 1/y, Gregory's series is
 // 1/ln(1 + x) = y + 1/2 - x/12 + x^2/24 - 19 x^3/720 + 3 x^4/160 - ...
 // Single precision serves because the quadratic is expanded about one of the scan's own counts.
-class Series {
+class InversePlanck {
  public:
-  [[gnu::always_inline]] Series(const Quadratic& calibration, const Band& band, int32_t centre)
+  [[gnu::always_inline]] InversePlanck(const Quadratic& calibration, const Band& band,
+                                       int32_t centre)
       : centre_(centre) {
     const double unit = radiance_unit(band);
     const double inverse = 1 / (unit * band.slope);
@@ -64,7 +65,7 @@ class Series {
 MWCDR_VECTORISED bool convert_integers(std::span<const int32_t> counts,
                                        const Quadratic& calibration, const Band& band,
                                        float* kelvin) {
-  Series series(calibration, band, counts[counts.size() / 2]);
+  InversePlanck series(calibration, band, counts[counts.size() / 2]);
   for (size_t done = 0; done < counts.size(); done += kLanes) {
     const size_t first = block_start(done, counts.size());
     IntLanes block;
@@ -79,7 +80,7 @@ MWCDR_VECTORISED bool convert_words(const uint8_t* record, const Field<uint16_t>
                                     float* kelvin) {
   const size_t stride = counts.stride;
   const uint8_t* words = record + counts.offset;
-  Series series(calibration, band, counts.raw(record, size / 2));
+  InversePlanck series(calibration, band, counts.raw(record, size / 2));
   for (size_t done = 0; done < size; done += kLanes) {
     const size_t first = block_start(done, size);
     IntLanes block;

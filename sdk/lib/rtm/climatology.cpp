@@ -93,7 +93,7 @@ SurfaceZones find_surface_zones(const Context& context) {
     ++members[entry->second];
   }
   for (size_t i = 0; i < members.size(); ++i) {
-    Zone& zone = found.zones[i];
+    SurfaceZone& zone = found.zones[i];
     zone.land_height = zone.land_fraction > 0 ? zone.land_height / zone.land_fraction : 0;
     zone.land_fraction /= static_cast<float>(members[i]);
   }

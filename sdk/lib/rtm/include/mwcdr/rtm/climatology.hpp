@@ -30,15 +30,17 @@ class Climatology {
 
 const Climatology& find_climatology(const Context& context);
 
-// The cells of one row that have about the same share and height of land.
-struct Zone {
+// A zone of an adjustment table: the cells of one row that have about the same share and height of
+// land.
+struct SurfaceZone {
   int row;
   float land_fraction;
   float land_height;  // m
 };
+using Zone = SurfaceZone;  // an earlier name
 
 struct SurfaceZones {
-  std::vector<Zone> zones;
+  std::vector<SurfaceZone> zones;
   std::vector<int32_t> zone_of_cell;
 };
 

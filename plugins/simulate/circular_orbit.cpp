@@ -1,4 +1,4 @@
-#include "flight.hpp"
+#include "circular_orbit.hpp"
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
@@ -86,7 +86,7 @@ double radius_across(const ScanFrame& frame) {
 
 }  // namespace
 
-Flight::Flight(MeanOrbit orbit, int month, double phase) : orbit_(orbit) {
+CircularOrbit::CircularOrbit(MeanOrbit orbit, int month, double phase) : orbit_(orbit) {
   // The mean height above the ellipsoid is 15 km more than the axis less the equatorial radius.
   const double axis = kEquatorialRadius + orbit.height - 15;
   period_ = kTurn * std::sqrt(axis * axis * axis / 398600.44);
@@ -94,13 +94,13 @@ Flight::Flight(MeanOrbit orbit, int month, double phase) : orbit_(orbit) {
   inclination_ = std::acos(-std::pow(axis / 12352, 3.5));  // makes the node keep up with the Sun
 }
 
-double Flight::argument_of_latitude(double time) const {
+double CircularOrbit::argument_of_latitude(double time) const {
   const double turns = (time - node_time_) / period_;
   return kTurn * (turns - std::floor(turns));
 }
 
-std::vector<float> Flight::navigate(const Swath& swath, const Instrument& instrument,
-                                    double roll) const {
+std::vector<float> CircularOrbit::navigate(const Swath& swath, const Instrument& instrument,
+                                           double roll) const {
   Mirror mirror;
   for (int view = 0; view < instrument.views; ++view) {
     const double angle = instrument.scan_angle(view) * kRadiansPerDegree;
@@ -133,7 +133,7 @@ std::vector<float> Flight::navigate(const Swath& swath, const Instrument& instru
   return slant;
 }
 
-double Flight::target_temperature(double time, double character) const {
+double CircularOrbit::target_temperature(double time, double character) const {
   const double dusk = std::cos(kTurn * (orbit_.crossing_hour - 18) / 12);  // 1 in full sunshine
   const double years = time / kYear;
   return kUsualTarget + 3 * dusk + (1.8 + dusk) * std::cos(kTurn * (years + 0.3 * character)) +

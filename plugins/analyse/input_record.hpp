@@ -10,7 +10,7 @@ struct Column {
   Series series;
 };
 
-struct Subject {
+struct InputRecord {
   std::string name;
   std::string layer;
   std::string content;
@@ -27,9 +27,9 @@ bool is_absolute(const Series& series);
 
 // Adds a dataset, keeping the order of the command line. It heeds the step's options `column` and
 // `layer`, and passes over a dataset that has neither that layer nor a part of it.
-void add_subject(const Context& context, const Dataset& dataset, MapCollector& collector,
-                 std::vector<Subject>& subjects);
+void add_record(const Context& context, const Dataset& dataset, MapCollector& collector,
+                std::vector<InputRecord>& records);
 // If the option `layer` names a blend, such as TTT, replaces each set of its parts by their sum.
-void blend_layers(const Context& context, std::vector<Subject>& subjects);
+void blend_layers(const Context& context, std::vector<InputRecord>& records);
 
 }  // namespace mwcdr::analyse

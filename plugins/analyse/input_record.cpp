@@ -1,5 +1,5 @@
-// What trend and compare work on.
-#include "subject.hpp"
+// Gathers the inputs of trend and compare: picks columns, joins yearly files, and blends layers.
+#include "input_record.hpp"
 
 #include <fmt/core.h>
 
@@ -95,7 +95,7 @@ bool laid_out_alike(const MapSeries& first, const MapSeries& second) {
 }
 
 // False, with nothing changed, if the two are not pieces of one record.
-bool append_piece(Subject& whole, const Subject& piece) {
+bool append_piece(InputRecord& whole, const InputRecord& piece) {
   if (piece.series_of_files.empty() || piece.series_of_files != whole.series_of_files ||
       piece.layer != whole.layer || !laid_out_alike(piece.maps, whole.maps)) {
     return false;
@@ -107,7 +107,7 @@ bool append_piece(Subject& whole, const Subject& piece) {
 }
 
 // Before any weighting, after which temperatures may look like anomalies.
-void check_alike(const Subject& first, const Subject& other) {
+void check_alike(const InputRecord& first, const InputRecord& other) {
   const auto same_kind = [](const Column& a, const Column& b) {
     return is_absolute(a.series) == is_absolute(b.series);
   };
@@ -118,7 +118,7 @@ void check_alike(const Subject& first, const Subject& other) {
   }
 }
 
-void add_weighted(Subject& sum, double weight, const Subject& part) {
+void add_weighted(InputRecord& sum, double weight, const InputRecord& part) {
   for (size_t i = 0; i < sum.columns.size(); ++i) {
     sum.columns[i].series = combined(sum.columns[i].series, weight, part.columns[i].series);
   }
@@ -132,62 +132,62 @@ bool is_absolute(const Series& series) {
                      [](double value) { return value > 100; });
 }
 
-void add_subject(const Context& context, const Dataset& dataset, MapCollector& collector,
-                 std::vector<Subject>& subjects) {
+void add_record(const Context& context, const Dataset& dataset, MapCollector& collector,
+                std::vector<InputRecord>& records) {
   const std::string wanted = upper(context.text("layer"));
-  Subject subject{label_of(dataset), layer_of(dataset), dataset.content(),
-                  dataset.text("series_of_files"), dataset.number("mwcdr_argument")};
-  if (subject.layer.empty()) subject.layer = wanted;
-  if (!wanted.empty() && subject.layer != wanted &&
-      !parts_of(context, wanted).contains(subject.layer))
+  InputRecord record{label_of(dataset), layer_of(dataset), dataset.content(),
+                     dataset.text("series_of_files"), dataset.number("mwcdr_argument")};
+  if (record.layer.empty()) record.layer = wanted;
+  if (!wanted.empty() && record.layer != wanted &&
+      !parts_of(context, wanted).contains(record.layer))
     return;
-  if (subject.content == "series") {
-    subject.columns = columns_of(context, dataset);
+  if (record.content == "series") {
+    record.columns = columns_of(context, dataset);
   } else if (const std::optional<MapSeries> maps = collector.add(dataset)) {
-    subject.maps = *maps;
-    if (!collector.remark().empty()) context.warn(subject.name + ": " + collector.remark());
+    record.maps = *maps;
+    if (!collector.remark().empty()) context.warn(record.name + ": " + collector.remark());
   } else {
     return;
   }
   for (const char* name : {"history", "mwcdr_steps", "mwcdr_inputs", "mwcdr_tables"})
-    subject.provenance[name] = dataset.text(name);
-  for (Subject& whole : subjects) {
-    if (append_piece(whole, subject)) return;
+    record.provenance[name] = dataset.text(name);
+  for (InputRecord& whole : records) {
+    if (append_piece(whole, record)) return;
   }
   // Of the files that merge writes into one folder, the record comes first.
-  const auto place = [](const Subject& of) {
+  const auto place = [](const InputRecord& of) {
     return std::pair(of.argument, of.content != "record");
   };
-  const auto later = std::find_if(subjects.begin(), subjects.end(), [&](const Subject& other) {
-    return place(subject) < place(other);
+  const auto later = std::find_if(records.begin(), records.end(), [&](const InputRecord& other) {
+    return place(record) < place(other);
   });
-  subjects.insert(later, std::move(subject));
+  records.insert(later, std::move(record));
 }
 
-void blend_layers(const Context& context, std::vector<Subject>& subjects) {
+void blend_layers(const Context& context, std::vector<InputRecord>& records) {
   const std::string blend = upper(context.text("layer"));
   const std::map<std::string, double> parts = parts_of(context, blend);
-  for (size_t i = 0; i < subjects.size(); ++i) {
-    if (!parts.contains(subjects[i].layer)) continue;
-    Subject sum = subjects[i];
-    add_weighted(sum, parts.at(sum.layer) - 1, subjects[i]);
+  for (size_t i = 0; i < records.size(); ++i) {
+    if (!parts.contains(records[i].layer)) continue;
+    InputRecord sum = records[i];
+    add_weighted(sum, parts.at(sum.layer) - 1, records[i]);
     for (const auto& [layer, weight] : parts) {
       if (layer == sum.layer) continue;
       size_t other = i + 1;
-      while (other < subjects.size() &&
-             (subjects[other].layer != layer || subjects[other].content != sum.content))
+      while (other < records.size() &&
+             (records[other].layer != layer || records[other].content != sum.content))
         ++other;
-      if (other == subjects.size())
+      if (other == records.size())
         throw UsageError(fmt::format("{} needs a {} to go with {}", blend, layer, sum.name));
-      check_alike(subjects[i], subjects[other]);
-      add_weighted(sum, weight, subjects[other]);
-      sum.name += " + " + subjects[other].name;
-      subjects.erase(subjects.begin() + other);
+      check_alike(records[i], records[other]);
+      add_weighted(sum, weight, records[other]);
+      sum.name += " + " + records[other].name;
+      records.erase(records.begin() + other);
     }
     sum.layer = blend;
-    subjects[i] = std::move(sum);
+    records[i] = std::move(sum);
   }
-  if (subjects.empty())
+  if (records.empty())
     throw Error(blend.empty() ? "no input could be used" : "no input has the layer " + blend);
 }
 

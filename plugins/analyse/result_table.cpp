@@ -1,4 +1,4 @@
-#include "sheet.hpp"
+#include "result_table.hpp"
 
 #include <fmt/core.h>
 
@@ -38,7 +38,7 @@ std::string json_cell(const Cell& cell) {
 
 }  // namespace
 
-std::string Sheet::as_text() const {
+std::string ResultTable::as_text() const {
   if (!own_text.empty()) return own_text;
   Names lines(rows.size() + 1);
   for (size_t column = 0; column < columns.size(); ++column) {
@@ -60,7 +60,7 @@ std::string Sheet::as_text() const {
   return title + "\n" + join(lines, "\n") + "\n";
 }
 
-std::string Sheet::as_csv() const {
+std::string ResultTable::as_csv() const {
   std::string text;
   const auto add = [&](const std::vector<Cell>& row) {
     for (const Cell& cell : row) text += csv_cell(cell) + (&cell == &row.back() ? "\n" : ",");
@@ -70,14 +70,14 @@ std::string Sheet::as_csv() const {
   return text;
 }
 
-std::string Sheet::row_as_json(size_t row, std::string_view between) const {
+std::string ResultTable::row_as_json(size_t row, std::string_view between) const {
   Names members(columns.size());
   for (size_t i = 0; i < columns.size(); ++i)
     members[i] = json_cell(columns[i]) + ": " + json_cell(rows[row][i]);
   return join(members, between);
 }
 
-std::string Sheet::as_json() const {
+std::string ResultTable::as_json() const {
   Names objects(rows.size());
   for (size_t row = 0; row < rows.size(); ++row) objects[row] = "{" + row_as_json(row, ", ") + "}";
   return fmt::format("\"{}\": [\n    {}\n  ]", name, join(objects, ",\n    "));

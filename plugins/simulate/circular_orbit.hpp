@@ -7,10 +7,10 @@
 
 namespace mwcdr::simulate {
 
-class Flight {
+class CircularOrbit {
  public:
   // `phase`, from 0 to 1, sets where in its orbit the satellite starts the month.
-  Flight(MeanOrbit orbit, int month, double phase);
+  CircularOrbit(MeanOrbit orbit, int month, double phase);
 
   // Fills in the height, direction, places and zenith angles for the swath's times, as navigation
   // that knows of no roll would. Returns the true sec(incidence) - 1 of each footprint.

@@ -16,7 +16,7 @@ struct Cell {
   int decimals = -1;  // for text
 };
 
-struct Sheet {
+struct ResultTable {
   std::string name;   // of its file, and its key in JSON
   std::string title;  // above it, as text
   Names columns;
