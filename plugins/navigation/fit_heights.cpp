@@ -48,7 +48,7 @@ class FitHeights : public TrackSink {
 
   void push(Dataset data) override {
     const Swath swath(data);
-    std::map<int, SmallFit>& days = platforms_[data.text("platform")];
+    std::map<int, HeightSums>& days = platforms_[data.text("platform")];
     for (size_t scan = 0; scan < swath.scans && swath.views > 0; ++scan) {
       const double position = orbit_position(swath, scan);
       if (!is_valid_time(swath.time[scan]) || !std::isfinite(position + swath.height[scan]))
@@ -103,7 +103,7 @@ class FitHeights : public TrackSink {
     return fmt::format("{:.3f} km added to agree with the elements", offset);
   }
 
-  std::map<std::string, std::map<int, SmallFit>> platforms_;
+  std::map<std::string, std::map<int, HeightSums>> platforms_;
 };
 
 }  // namespace

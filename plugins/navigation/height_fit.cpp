@@ -1,6 +1,6 @@
 #include "height_fit.hpp"
 
-#include <mwcdr/earth.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/median.hpp>
 #include <numeric>
 
@@ -23,23 +23,25 @@ double perigee_rate(double height, double inclination_degrees) {
          (5 * cosine * cosine - 1);
 }
 
+// A constant, a trend, and the sine and versine of the perigee's turning; or their coefficients.
+using DayBasis = NormalEquations<4>::Vector;
+
 struct DaySample {
-  std::array<double, 4> basis;
+  DayBasis basis;
   double value;
 
-  double misfit(const HeightCurve& fit) const {
+  double misfit(const DayBasis& fit) const {
     return std::abs(value - std::inner_product(basis.begin(), basis.end(), fit.begin(), 0.0));
   }
 };
 
 // With as many of the functions as the samples can fix, and two samples to spare for each.
-HeightCurve fit_samples(const std::vector<DaySample>& samples) {
+DayBasis fit_samples(const std::vector<DaySample>& samples) {
+  NormalEquations<4> fit;
+  for (const DaySample& sample : samples) fit.add(sample.basis, sample.value);
   for (const size_t unknowns : {4, 2}) {
     if (samples.size() < 3 * unknowns) continue;
-    SmallFit fit;
-    for (const DaySample& sample : samples)
-      fit.add(std::span(sample.basis).first(unknowns), sample.value);
-    if (const std::optional<HeightCurve> solution = fit.solve(1e-6)) return *solution;
+    if (const std::optional<DayBasis> solution = fit.solve(1e-6, unknowns)) return *solution;
   }
   std::vector<double> values;
   values.reserve(samples.size());
@@ -51,7 +53,7 @@ HeightCurve fit_samples(const std::vector<DaySample>& samples) {
 double fit_day(std::vector<DaySample> samples) {
   const size_t fewest = samples.size() / 2 + 1;
   for (;;) {
-    const HeightCurve fit = fit_samples(samples);
+    const DayBasis fit = fit_samples(samples);
     const auto worst = std::max_element(
         samples.begin(), samples.end(),
         [&](const DaySample& a, const DaySample& b) { return a.misfit(fit) < b.misfit(fit); });
@@ -98,34 +100,8 @@ double height_at(const HeightCurve& curve, double position) {
   return std::inner_product(curve.begin(), curve.end(), harmonics(position).begin(), 0.0);
 }
 
-void add_height(SmallFit& day, double position, double height) {
+void add_height(HeightSums& day, double position, double height) {
   day.add(harmonics(position), height);
-}
-
-void SmallFit::add(std::span<const double> basis, double value) {
-  unknowns_ = basis.size();
-  for (size_t row = 0; row < unknowns_; ++row) {
-    for (size_t column = 0; column < unknowns_; ++column)
-      rows_[row][column] += basis[row] * basis[column];
-    rows_[row].back() += basis[row] * value;
-  }
-}
-
-// Gauss-Jordan elimination. A pivot is what is left of a function beside those before it.
-std::optional<HeightCurve> SmallFit::solve(double least_share) const {
-  auto rows = rows_;
-  for (size_t pivot = 0; pivot < unknowns_; ++pivot) {
-    if (!(rows[pivot][pivot] > least_share * rows_[pivot][pivot])) return std::nullopt;
-    for (size_t row = 0; row < unknowns_; ++row) {
-      const double factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
-      for (size_t column = 0; column < rows[row].size(); ++column)
-        rows[row][column] -= factor * rows[pivot][column];
-    }
-  }
-  if (unknowns_ == 0) return std::nullopt;
-  HeightCurve solution{};
-  for (size_t row = 0; row < unknowns_; ++row) solution[row] = rows[row].back() / rows[row][row];
-  return solution;
 }
 
 DailyHeights smooth_heights(const DailyHeights& reported, double inclination_degrees) {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <optional>
-#include <span>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/normal_equations.hpp>
 
 namespace mwcdr::navigation {
 
@@ -14,22 +14,13 @@ inline constexpr std::array<const char*, 5> kHeightTerms = {"mean", "cos1", "sin
 using HeightCurve = std::array<double, kHeightTerms.size()>;
 using DailyHeights = std::map<int, HeightCurve>;  // by day_number
 
-inline int day_number(double time) { return static_cast<int>(std::floor(time / 86400)); }
+inline int day_number(double time) { return static_cast<int>(std::floor(time / kSecondsPerDay)); }
 // `position` is in radians from the northbound equator crossing.
 double height_at(const HeightCurve& curve, double position);
 
-// Linear least squares with up to five unknowns.
-class SmallFit {
- public:
-  void add(std::span<const double> basis, double value);
-  // None unless each function has this share of its square that those before it cannot mimic.
-  std::optional<HeightCurve> solve(double least_share) const;
-
- private:
-  std::array<std::array<double, 6>, 5> rows_{};  // the normal equations with their right side
-  size_t unknowns_ = 0;
-};
-void add_height(SmallFit& day, double position, double height);
+// One day's reported heights, to which its curve is fitted.
+using HeightSums = NormalEquations<kHeightTerms.size()>;
+void add_height(HeightSums& day, double position, double height);
 
 // Fits each term over the surrounding four months with a trend and a harmonic of the perigee's
 // turning, leaving out the days that are not physically possible. Also fills gaps of up to 30 days.
