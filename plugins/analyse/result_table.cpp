@@ -5,6 +5,7 @@
 #include <cmath>
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_rows.hpp>
+#include <nlohmann/json.hpp>
 
 namespace mwcdr::analyse {
 namespace {
@@ -26,14 +27,23 @@ std::string csv_cell(const Cell& cell) {
   return csv_text(one_line(cell.text));
 }
 
-std::string json_cell(const Cell& cell) {
-  if (cell.decimals >= 0) return number_text(cell, 6, "null");
-  std::string quoted = "\"";
-  for (const char letter : one_line(cell.text)) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    quoted += letter;
-  }
-  return quoted + '"';
+using Json = nlohmann::ordered_json;
+
+// A number is rounded as in CSV.
+Json json_cell(const Cell& cell) {
+  if (cell.decimals < 0) return one_line(cell.text);
+  const std::optional<double> number = parse_number(number_text(cell, 6, ""));
+  if (!number) return nullptr;
+  return cell.decimals == 0 ? Json(static_cast<int64_t>(*number)) : Json(*number);
+}
+
+// Members are appended, since a search for each name would be slow with thousands of columns.
+Json json_row(const Names& columns, const std::vector<Cell>& row) {
+  Json::object_t members;
+  members.reserve(columns.size());
+  for (size_t i = 0; i < columns.size(); ++i)
+    members.emplace_back(one_line(columns[i]), json_cell(row[i]));
+  return members;
 }
 
 }  // namespace
@@ -70,17 +80,15 @@ std::string ResultTable::as_csv() const {
   return text;
 }
 
-std::string ResultTable::row_as_json(size_t row, std::string_view between) const {
-  Names members(columns.size());
-  for (size_t i = 0; i < columns.size(); ++i)
-    members[i] = json_cell(columns[i]) + ": " + json_cell(rows[row][i]);
-  return join(members, between);
-}
-
-std::string ResultTable::as_json() const {
-  Names objects(rows.size());
-  for (size_t row = 0; row < rows.size(); ++row) objects[row] = "{" + row_as_json(row, ", ") + "}";
-  return fmt::format("\"{}\": [\n    {}\n  ]", name, join(objects, ",\n    "));
+std::string json_document(const std::vector<ResultTable>& tables) {
+  const ResultTable& first = tables.front();
+  Json document = first.rows.empty() ? Json::object() : json_row(first.columns, first.rows[0]);
+  for (const ResultTable& table : tables) {
+    Json rows = Json::array();
+    for (const std::vector<Cell>& row : table.rows) rows.push_back(json_row(table.columns, row));
+    document[table.name] = std::move(rows);
+  }
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace mwcdr::analyse

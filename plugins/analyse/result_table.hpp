@@ -27,9 +27,9 @@ struct ResultTable {
   std::string as_text() const;
   // Text that a spreadsheet would take for a formula gets a leading apostrophe.
   std::string as_csv() const;
-  // The members of an object, without its braces.
-  std::string row_as_json(size_t row, std::string_view between) const;
-  std::string as_json() const;
 };
+
+// One object: the cells of the first table's first row, and then each table as a list of rows.
+std::string json_document(const std::vector<ResultTable>& tables);
 
 }  // namespace mwcdr::analyse

@@ -10,16 +10,6 @@
 namespace mwcdr::analyse {
 namespace {
 
-std::string json_document(const std::vector<ResultTable>& tables,
-                          const std::vector<ResultTable>& others) {
-  Names members;
-  if (!tables[0].rows.empty()) members.push_back(tables[0].row_as_json(0, ",\n  "));
-  for (const auto* list : {&tables, &others}) {
-    for (const ResultTable& table : *list) members.push_back(table.as_json());
-  }
-  return "{\n  " + join(members, ",\n  ") + "\n}\n";
-}
-
 Trend trend_of(const Origin& origin, const Series& series) {
   return is_too_short(origin, series) ? Trend{.count = series.count()} : fit_trend(series);
 }
@@ -94,7 +84,7 @@ void check_series_options(const Context& context) {
 void deliver(const Context& context, const std::vector<ResultTable>& tables,
              const std::vector<ResultTable>& others) {
   const auto rendered = [&](bool json, bool csv) {
-    if (json) return json_document(tables, {});
+    if (json) return json_document(tables);
     Names texts(tables.size());
     for (size_t i = 0; i < texts.size(); ++i)
       texts[i] = csv ? tables[i].as_csv() : tables[i].as_text();
@@ -105,11 +95,11 @@ void deliver(const Context& context, const std::vector<ResultTable>& tables,
     write_file(context.stage_file(output),
                rendered(output.ends_with(".json"), output.ends_with(".csv")));
   } else if (is_folder(output)) {
-    write_file(context.stage_file(output + "/results.json"), json_document(tables, others));
-    for (const auto* list : {&tables, &others}) {
-      for (const ResultTable& table : *list)
-        write_file(context.stage_file(output + "/" + table.name + ".csv"), table.as_csv());
-    }
+    std::vector<ResultTable> all = tables;
+    all.insert(all.end(), others.begin(), others.end());
+    write_file(context.stage_file(output + "/results.json"), json_document(all));
+    for (const ResultTable& table : all)
+      write_file(context.stage_file(output + "/" + table.name + ".csv"), table.as_csv());
   }
   context.print(rendered(context.flag("json"), context.flag("csv")));
 }

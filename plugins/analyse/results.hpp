@@ -20,8 +20,7 @@ void refuse_regions(const Context& context, const std::string& table);
 void check_series_options(const Context& context);
 
 // Prints the tables, and writes them if -o names a .json, .csv or .txt file. If it names a folder,
-// they and `others` go there as CSV, with one JSON file. JSON starts with the first table's first
-// row.
+// they and `others` go there as CSV, with one JSON file.
 void deliver(const Context& context, const std::vector<ResultTable>& tables,
              const std::vector<ResultTable>& others = {});
 
