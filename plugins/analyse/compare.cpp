@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/seasonal_cycle.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
 
@@ -12,18 +13,6 @@
 
 namespace mwcdr::analyse {
 namespace {
-
-// Of the years that have all their months.
-Series annual_means(const Series& series) {
-  if (series.step == 12) return series;
-  Series years{series.first / 12 * 12, 12};
-  for (int january = years.first; january <= series.span().last; january += 12) {
-    double sum = 0;
-    for (int month = january; month < january + 12; ++month) sum += series.at(month);
-    years.values.push_back(sum / 12);
-  }
-  return years;
-}
 
 class Compare : public Step {
  public:

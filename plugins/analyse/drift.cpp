@@ -3,6 +3,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/satellite_grid.hpp>
+#include <mwcdr/seasonal_cycle.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
@@ -50,23 +51,6 @@ Series group_mean(const ViewsByMonth& months, bool limb) {
     series.values[month - series.first] = sum / used;
   }
   return series;
-}
-
-// Fitted together with the seasonal cycle. Taking that out first would shrink the trend of a few
-// years by the same factor as it does a straight line's.
-Trend seasonal_trend(const Series& series) {
-  if (series.count() < kLeastMonthsForTrend) return {.count = series.count()};
-  Series line = series;
-  for (size_t i = 0; i < line.values.size(); ++i)
-    line.values[i] = 0 * line.values[i] + line.month(i) / 120.0;
-  line = anomalies(line, Months());
-  const Series departures = anomalies(series, Months());
-  const double kept = fit_trend(line).slope;
-  const double slope = fit_trend(departures).slope / kept;
-  Trend trend = fit_trend(combined(departures, -slope, line));
-  trend.slope = slope;
-  trend.error_ar1 /= std::sqrt(kept);
-  return trend;
 }
 
 class Drift : public Step {

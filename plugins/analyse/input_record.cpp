@@ -26,7 +26,7 @@ std::optional<size_t> find_column(const Names& names, const std::string& wanted)
 
 // Among temperatures, a zero is a fill value.
 void blank_zero_kelvin(Series& series) {
-  const auto is_low = [](double value) { return value != 0 && value < 100; };
+  const auto is_low = [](double value) { return value != 0 && value < kLeastKelvin; };
   if (std::any_of(series.values.begin(), series.values.end(), is_low) || !is_absolute(series))
     return;
   std::replace(series.values.begin(), series.values.end(), 0.0, double{kMissing});
@@ -129,7 +129,7 @@ void add_weighted(InputRecord& sum, double weight, const InputRecord& part) {
 
 bool is_absolute(const Series& series) {
   return std::any_of(series.values.begin(), series.values.end(),
-                     [](double value) { return value > 100; });
+                     [](double value) { return value > kLeastKelvin; });
 }
 
 void add_record(const Context& context, const Dataset& dataset, MapCollector& collector,

@@ -1,17 +1,13 @@
 // The step that fits trends to records and series.
 #include <fmt/core.h>
 
+#include <mwcdr/seasonal_cycle.hpp>
+
 #include "map_output.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::analyse {
 namespace {
-
-// True if the calendar months' means explain most of the variance, as in a table of Celsius.
-bool has_seasonal_cycle(const Series& series) {
-  return series.step == 1 && series.count() >= 3 * 12 &&
-         fit_trend(anomalies(series, series.span())).scatter < 0.6 * fit_trend(series).scatter;
-}
 
 class Trends : public Step {
  public:

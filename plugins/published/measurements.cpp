@@ -1,6 +1,7 @@
 #include "measurements.hpp"
 
 #include <cmath>
+#include <mwcdr/maps.hpp>
 
 namespace mwcdr::published {
 namespace {
@@ -30,10 +31,10 @@ std::vector<double> read_measurements(const DatedTable& table, size_t column) {
   for (size_t row = 0; row < values.size(); ++row) {
     double& value = values[row];
     if (nearly_all(kelvin) && value == 0) value = kMissing;
-    if (nearly_all(kelvin) && (value < 100 || value > 400)) {
+    if (nearly_all(kelvin) && (value < kLeastKelvin || value > kMostKelvin)) {
       table.refuse(row, column, "a temperature in kelvin, as the others are");
     }
-    if (nearly_all(small) && std::abs(value) > 100) {
+    if (nearly_all(small) && std::abs(value) > kLeastKelvin) {
       table.refuse(row, column, "an anomaly, as the others are");
     }
   }

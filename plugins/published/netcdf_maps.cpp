@@ -18,7 +18,7 @@ namespace {
 constexpr size_t kMostSondeValues = size_t{1} << 27;
 
 bool is_named(const MapField& field, std::string_view usual) {
-  return std::ranges::count(split(usual), lower(field.name)) > 0;
+  return is_one_of(lower(field.name), usual);
 }
 
 bool is_layer(const MapField& field) {
@@ -66,8 +66,8 @@ void read_sonde_values(const std::string& path, const MapField& field, size_t st
     throw BadInput(fmt::format("{} is in {}, and is no temperature", field.name, field.units));
   std::ranges::transform(
       field.read(path, {step, 1, 0, field.levels.size()}), to.begin(), [&](float value) {
-        const bool is_fill = !(std::abs(value) < 99 || (value > 100 && value < 400));
-        return is_fill ? kMissing : static_cast<float>(value * unit->factor);
+        return is_temperature_or_anomaly(value) ? static_cast<float>(value * unit->factor)
+                                                : kMissing;
       });
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <map>
+#include <mwcdr/maps.hpp>
 #include <mwcdr/text.hpp>
 
 #include "measurements.hpp"
@@ -87,10 +88,10 @@ Readings readings_of(const DatedTable& table) {
   const std::string heading = table.full_heading(pressure);
   const double hectopascals = has_unit(heading, "pa") ? 0.01 : has_unit(heading, "kpa") ? 10 : 1;
   const std::vector<double> values = read_measurements(table, temperature);
-  const auto is_kelvin = [](double value) { return value >= 100; };
-  const bool in_kelvin =
-      std::count_if(values.begin(), values.end(), is_kelvin) >
-      std::count_if(values.begin(), values.end(), [](double value) { return value < 100; });
+  const auto is_kelvin = [](double value) { return value >= kLeastKelvin; };
+  const bool in_kelvin = std::count_if(values.begin(), values.end(), is_kelvin) >
+                         std::count_if(values.begin(), values.end(),
+                                       [](double value) { return value < kLeastKelvin; });
   Readings readings;
   for (size_t row = 0; row < table.rows(); ++row) {
     const std::pair site(table.number(row, latitude), table.number(row, longitude));
@@ -103,7 +104,7 @@ Readings readings_of(const DatedTable& table) {
       table.refuse(row, pressure, "a pressure of up to 1100 hPa, or \"surface\"");
     }
     if (std::isnan(values[row])) continue;
-    if (is_kelvin(values[row]) != in_kelvin || values[row] < -150 || values[row] > 400) {
+    if (is_kelvin(values[row]) != in_kelvin || values[row] < -150 || values[row] > kMostKelvin) {
       table.refuse(row, temperature, "a temperature in the unit of the others");
     }
     readings.months.add(table.month(row));

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/seasonal_cycle.hpp>
 #include <mwcdr/text.hpp>
 
 #include "chart.hpp"
@@ -36,15 +38,14 @@ std::string headline(const Dataset& record, const Series& global, Months months)
 
 std::string series_figure(const Series& global) {
   const Trend trend = fit_trend(global);
-  Series yearly = global;
+  const Series yearly = running_annual_means(global);
   Series line = global;
   std::vector<double> spread;
   for (size_t i = 0; i < global.values.size(); ++i) {
     const int month = global.month(i);
-    yearly.values[i] = (global.at(month - 6) + global.at(month + 6)) / 24;
-    for (int near = month - 5; near <= month + 5; ++near) yearly.values[i] += global.at(near) / 12;
     line.values[i] = trend.at(month);
-    spread.push_back(kErrorsIn95 * trend.error_ar1 * std::abs(month - trend.mean_month) / 120);
+    spread.push_back(kErrorsIn95 * trend.error_ar1 * std::abs(month - trend.mean_month) /
+                     kMonthsPerDecade);
   }
   Chart chart{"Year",
               "Anomaly (K)",

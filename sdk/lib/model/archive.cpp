@@ -114,6 +114,13 @@ void ModelArchive::object(const std::string& fault) const {
   context_.warn(fault);
 }
 
+void ModelArchive::check_unmixed(int month, const MonthSample& sample) const {
+  if (sample.mixture.empty()) return;
+  object(
+      fmt::format("{} seems to have a monthly mean and a single time, which cannot be averaged: {}",
+                  format_month(month), sample.mixture));
+}
+
 void ModelArchive::choose_months() {
   const Timeline& timeline = timelines_[kTemperature];
   for (const auto& [time, moment] : timeline.moments()) {
@@ -126,12 +133,7 @@ void ModelArchive::choose_months() {
   std::map<std::string, std::vector<int>> remarks;
   std::erase_if(months_, [&](const auto& entry) {
     const auto& [month, sample] = entry;
-    if (!sample.mixture.empty()) {
-      object(
-          fmt::format("{} seems to have a monthly mean and a single time, which cannot be "
-                      "averaged: {}",
-                      format_month(month), sample.mixture));
-    }
+    check_unmixed(month, sample);
     const bool left_out = sample.is_thin() && !keep_thin;
     if (left_out) {
       remarks["left out, for too few times (--keep-thin keeps them)"].push_back(month);
@@ -184,12 +186,7 @@ void ModelArchive::check_partners(Quantity quantity, int month) const {
     throw Error(fmt::format("no input has the {} for {}", vocabulary_.describe(quantity),
                             format_month(month)));
   }
-  if (!other.mixture.empty()) {
-    object(
-        fmt::format("{} seems to have a monthly mean and a single time, which cannot be "
-                    "averaged: {}",
-                    format_month(month), other.mixture));
-  }
+  check_unmixed(month, other);
   const Moment& first = *air.moments.front();
   const std::string name = other.moments.front()->source().name();
   const auto time = [](const Moment* moment) { return moment->step.time; };

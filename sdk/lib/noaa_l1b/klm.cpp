@@ -4,6 +4,7 @@
 #include <mwcdr/error.hpp>
 #include <mwcdr/klm.hpp>
 #include <mwcdr/lanes.hpp>
+#include <mwcdr/median.hpp>
 #include <mwcdr/parallel.hpp>
 #include <numeric>
 
@@ -149,7 +150,7 @@ double target_mean(std::span<double> kelvin) {
   size_t count = kelvin.size();
   if (highest - lowest > kTolerance) {
     std::sort(kelvin.begin(), kelvin.end());
-    const double median = (kelvin[count / 2] + kelvin[(count - 1) / 2]) / 2;
+    const double median = median_of_sorted(kelvin);
     const auto first = std::lower_bound(kelvin.begin(), kelvin.end(), median - kTolerance);
     const auto last = std::upper_bound(first, kelvin.end(), median + kTolerance);
     sum = std::accumulate(first, last, 0.0);

@@ -18,7 +18,7 @@ constexpr double kMeanMonth = 30.44 * kSecondsPerDay;
 
 // For fill values that the file does not declare.
 bool is_plausible(float value, bool in_kelvin) {
-  if (in_kelvin) return std::abs(value) < 99 || (value > kLeastKelvin && value < 400);
+  if (in_kelvin) return is_temperature_or_anomaly(value);
   return std::abs(value) < 1e19F && value != -999 && value != -9999;
 }
 

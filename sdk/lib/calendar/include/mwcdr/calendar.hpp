@@ -13,6 +13,7 @@ inline constexpr double kSecondsPerHour = 3600;
 inline constexpr double kSecondsPerDay = 86400;
 inline constexpr int kMinutesPerDay = 1440;
 inline constexpr double kDaysPerYear = 365.25;  // Julian
+inline constexpr double kMonthsPerDecade = 120;
 
 struct Date {
   int year;

@@ -6,6 +6,12 @@
 namespace mwcdr {
 
 inline constexpr float kLeastKelvin = 100;  // a value above this is a temperature, not an anomaly
+inline constexpr float kMostKelvin = 400;
+
+// False for NaN, and for fill values that a file does not declare, such as -99.9 and 999.
+constexpr bool is_temperature_or_anomaly(float kelvin) {
+  return (kelvin > -99 && kelvin < 99) || (kelvin > kLeastKelvin && kelvin < kMostKelvin);
+}
 
 // Centres in degrees, rising; longitudes are evenly spaced, from 0 to 360.
 struct Axes {

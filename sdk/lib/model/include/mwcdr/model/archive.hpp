@@ -38,6 +38,7 @@ class ModelArchive {
   void require_fields() const;
   void settle_levels();
   void choose_months();
+  void check_unmixed(int month, const MonthSample& sample) const;
   void check_sampling() const;
   void check_partners(Quantity quantity, int month) const;
   void note_assumptions();
