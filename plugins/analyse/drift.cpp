@@ -2,13 +2,13 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/seasonal_cycle.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/zonal_means.hpp>
-#include <numbers>
 #include <tuple>
 
 #include "results.hpp"
@@ -25,7 +25,7 @@ struct ViewSum {
 
   void add(double value, double latitude) {
     if (std::isnan(value)) return;
-    const double area = std::cos(latitude * std::numbers::pi / 180);
+    const double area = std::cos(latitude * kPi / 180);
     kelvin += area * value;
     weight += area;
   }

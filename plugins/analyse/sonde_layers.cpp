@@ -24,7 +24,9 @@ constexpr double kLeastWeightShare = 0.8;
 std::vector<double> level_weights(const std::vector<double>& pressure,
                                   const std::vector<double>& fine, double surface_weight) {
   std::vector<double> weights(pressure.size());
-  const auto log_of = [&](size_t level) { return std::log(std::min(pressure[level], 1013.25)); };
+  const auto log_of = [&](size_t level) {
+    return std::log(std::min<double>(pressure[level], kStandardPressure));
+  };
   weights[0] = surface_weight;
   for (size_t layer = 0; layer < fine.size(); ++layer) {
     const double at = rtm::layer_grid().log_middle[layer];

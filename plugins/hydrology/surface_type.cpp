@@ -1,17 +1,21 @@
+#include <mwcdr/constants.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/surface.hpp>
 
+#include "science/products.hpp"
 #include "steps.hpp"
 #include "swath_fields.hpp"
 
 namespace mwcdr::hydrology {
 namespace {
 
-// The distance between views on the ground, in degrees of arc, from 833 km up.
+// The distance between views on the ground, in degrees of arc, from the nominal height.
 std::vector<float> view_spacings(const Instrument& instrument) {
-  constexpr double kRadian = M_PI / 180;
   const auto arc = [](double scan_angle) {
-    return std::asin(std::sin(scan_angle * kRadian) * (6371 + 833) / 6371) / kRadian - scan_angle;
+    return std::asin(std::sin(scan_angle * kRadiansPerDegree) * (kEarthRadius + kNominalHeight) /
+                     kEarthRadius) /
+               kRadiansPerDegree -
+           scan_angle;
   };
   std::vector<float> spacings(instrument.views);
   for (int view = 0; view < instrument.views; ++view) {
@@ -57,7 +61,8 @@ class SurfaceType : public Step {
       for (size_t view = 0; view < swath.views; ++view) {
         const float latitude = swath.latitude[row + view];
         const float width =
-            spacings[view] / std::max(std::cos(latitude * static_cast<float>(M_PI / 180)), 1e-4F);
+            spacings[view] /
+            std::max(std::cos(latitude * static_cast<float>(kRadiansPerDegree)), 1e-4F);
         const float land = mask.land_fraction(latitude, swath.longitude[row + view], spacings[view],
                                               std::min(width, 180.0F));
         types[row + view] = std::isnan(land) ? int8_t{-1}

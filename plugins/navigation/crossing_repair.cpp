@@ -2,14 +2,15 @@
 
 #include <cmath>
 #include <map>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/median.hpp>
 #include <span>
 
 namespace mwcdr::navigation {
 namespace {
 
-constexpr double kCrossingTolerance = 0.0003 * 86400;  // s
-constexpr double kTypicalPeriod = 6090;                // s, where the data cannot say
+constexpr double kCrossingTolerance = 0.0003 * kSecondsPerDay;  // s
+constexpr double kTypicalPeriod = 6090;                         // s, where the data cannot say
 
 bool is_earlier(const Crossing& first, const Crossing& second) { return first.time < second.time; }
 
@@ -119,7 +120,8 @@ std::vector<Crossing> repair_crossings(std::vector<Crossing> crossings, int long
 }
 
 std::vector<Crossing> number_crossings(std::vector<Crossing> crossings) {
-  constexpr double kLongestCount = 3 * 86400;  // s; the typical period is good for this long
+  constexpr double kLongestCount =
+      3 * kSecondsPerDay;  // s; the typical period is good for this long
   std::stable_sort(crossings.begin(), crossings.end(), is_earlier);
   const double period = period_by_time(crossings);
   for (size_t first = 0, end = 0; first < crossings.size(); first = end) {

@@ -1,5 +1,7 @@
 #include "navigation.hpp"
 
+#include <mwcdr/constants.hpp>
+
 #include "track.hpp"
 
 namespace mwcdr::navigation {
@@ -88,13 +90,12 @@ bool is_mispointed(const Swath& swath, const Instrument& instrument, size_t scan
 
 // sin(zenith) = (1 + height / radius) sin(scan angle)
 void set_height(const Swath& swath, const Instrument& instrument, size_t scan, double height) {
-  constexpr double kMeanRadius = 6371;
   swath.height[scan] = static_cast<float>(height);
   for (size_t view = 0; view < swath.views; ++view) {
     float& zenith = swath.zenith_angle[scan * swath.views + view];
     const double sine = std::sin(instrument.scan_angle(static_cast<int>(view)) * kRadiansPerDegree);
     if (!std::isnan(zenith))
-      zenith = std::abs(std::asin((1 + height / kMeanRadius) * sine)) / kRadiansPerDegree;
+      zenith = std::abs(std::asin((1 + height / kEarthRadius) * sine)) / kRadiansPerDegree;
   }
 }
 

@@ -2,10 +2,10 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
-#include <numbers>
 
 #include "html.hpp"
 #include "sections.hpp"
@@ -23,7 +23,7 @@ class Footprints {
     const size_t views = latitude.shape[1];
     for (size_t i = 0; i < latitude_.size(); ++i) {
       const size_t next = i % views + 1 < views ? i + 1 : i - std::min<size_t>(1, views - 1);
-      const double shrink = std::max(0.02, std::cos(latitude_[i] * std::numbers::pi / 180));
+      const double shrink = std::max(0.02, std::cos(latitude_[i] * kPi / 180));
       const double apart =
           std::hypot(latitude_[next] - latitude_[i],
                      shrink * std::remainder(longitude_[next] - longitude_[i], 360));

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
@@ -10,9 +11,8 @@
 namespace mwcdr::simulate {
 namespace {
 
-constexpr double kTurn = 2 * std::numbers::pi;
-constexpr double kYear = 365.25 * kSecondsPerDay;
-constexpr double kEquatorialRadius = 6378.137;  // km, WGS84
+constexpr double kTurn = 2 * kPi;
+constexpr double kYear = kDaysPerYear * kSecondsPerDay;
 constexpr double kEccentricitySquared = 0.00669438;
 
 // In degrees, to 2e-5, in a form that vectorises (Abramowitz and Stegun 4.4.49).
@@ -78,7 +78,7 @@ MWCDR_VECTORISED void locate_views(ScanFrame frame, const Mirror& mirror, Places
 double radius_across(const ScanFrame& frame) {
   const double sine_squared = frame.up[2] * frame.up[2];
   const double squash = 1 - kEccentricitySquared * sine_squared;
-  const double east_west = kEquatorialRadius / std::sqrt(squash);
+  const double east_west = kEarthEquatorialRadius / std::sqrt(squash);
   const double north_south = east_west * (1 - kEccentricitySquared) / squash;
   const double northward = frame.right[2] * frame.right[2] / (1 - sine_squared);
   return 1 / (northward / north_south + (1 - northward) / east_west);
@@ -88,7 +88,7 @@ double radius_across(const ScanFrame& frame) {
 
 CircularOrbit::CircularOrbit(MeanOrbit orbit, int month, double phase) : orbit_(orbit) {
   // The mean height above the ellipsoid is 15 km more than the axis less the equatorial radius.
-  const double axis = kEquatorialRadius + orbit.height - 15;
+  const double axis = kEarthEquatorialRadius + orbit.height - 15;
   period_ = kTurn * std::sqrt(axis * axis * axis / 398600.44);
   node_time_ = start_of_month(month) - phase * period_;
   inclination_ = std::acos(-std::pow(axis / 12352, 3.5));  // makes the node keep up with the Sun

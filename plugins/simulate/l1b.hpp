@@ -10,8 +10,6 @@
 
 namespace mwcdr::simulate {
 
-inline constexpr double kSpaceKelvin = 2.73;
-
 // Counts that are linear in radiance, from a little below zero to 360 K.
 class CountScale {
  public:

@@ -1,3 +1,5 @@
+#include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
 #include "l1b.hpp"
@@ -29,8 +31,9 @@ void put_time(uint8_t* record, const l1b::TimeFields& fields, double time) {
 
 // By mean solar time, which is good to 4 degrees.
 double solar_zenith(const Date& date, double latitude, double longitude) {
-  const double declination = -23.44 * kRadiansPerDegree *
-                             std::cos((date.day_of_year + 10) * 360 / 365.25 * kRadiansPerDegree);
+  const double declination =
+      -kEarthObliquity * kRadiansPerDegree *
+      std::cos((date.day_of_year + 10) * 360 / kDaysPerYear * kRadiansPerDegree);
   const double hour_angle = (date.seconds / 240 + longitude - 180) * kRadiansPerDegree;
   const double north = latitude * kRadiansPerDegree;
   return std::acos(std::sin(north) * std::sin(declination) +
@@ -114,7 +117,7 @@ class KlmWriter {
     for (size_t view = 0; view < kelvin.size(); ++view)
       scene.set(record, scale.count(kelvin[view]), view);
     for (size_t sample = 0; sample < (is_amsua_ ? 2 : 4); ++sample) {
-      space.set(record, scale.count(kSpaceKelvin), sample);
+      space.set(record, scale.count(kLevel1bSpaceTemperature), sample);
       warm.set(record, scale.count(target), sample);
     }
   }

@@ -1,3 +1,4 @@
+#include <mwcdr/constants.hpp>
 #include <mwcdr/msu_layout.hpp>
 
 #include "l1b.hpp"
@@ -41,7 +42,7 @@ void put_msu_scan(uint8_t* record, const Swath& swath, size_t scan) {
     const Field<uint16_t> counts = msu::counts(channel);
     for (size_t view = 0; view < swath.views; ++view)
       counts.set(record, scale.count(swath.plane(index)[first + view]), view);
-    counts.set(record, scale.count(kSpaceKelvin), msu::kSpaceRow);
+    counts.set(record, scale.count(kLevel1bSpaceTemperature), msu::kSpaceRow);
     counts.set(record, scale.count(swath.target_temperature[index * swath.scans + scan]),
                msu::kWarmRow);
   }

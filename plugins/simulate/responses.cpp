@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/rtm/polynomial.hpp>
 #include <mwcdr/surface.hpp>
@@ -48,8 +49,7 @@ struct Nodes {
     const double widest =
         1 / std::cos((instrument.nominal_incidence[0] + 5) * kRadiansPerDegree) - 1;
     for (size_t i = 0; i < kPowers; ++i) {
-      slant[i] =
-          widest * (1 - std::cos(std::numbers::pi * static_cast<double>(i) / (kPowers - 1))) / 2;
+      slant[i] = widest * (1 - std::cos(kPi * static_cast<double>(i) / (kPowers - 1))) / 2;
       views[i] = rtm::view_at(instrument, std::acos(1 / (1 + slant[i])) / kRadiansPerDegree);
     }
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
 namespace mwcdr::simulate {
@@ -46,7 +47,7 @@ void add_wave(std::vector<float>& map, int number, const Amplitude& amplitude, c
 }  // namespace
 
 float warming(double trend, double time, int row) {
-  const double years = (time - time_of(2000, 1, 1)) / (365.25 * kSecondsPerDay);
+  const double years = (time - time_of(2000, 1, 1)) / (kDaysPerYear * kSecondsPerDay);
   const double tropical = std::pow(std::cos(radians_north(row)), 4);
   return static_cast<float>(
       trend * years / 10 * (1 + 0.4 * std::sin(radians_north(row))) +

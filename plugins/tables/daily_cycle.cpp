@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>
 #include <mwcdr/settings.hpp>
 
@@ -15,9 +16,11 @@ Harmonic lagged(int k, double hours) { return std::polar(1.0, k * hours * kPi / 
 // At the top of the atmosphere in mid-month, in W/m2.
 Harmonic sunshine(int k, int month, double latitude) {
   constexpr int kSteps = 96;
-  const double day = (month + 0.5) * 365.25 / 12;
-  const double declination = -23.44 * kRadiansPerDegree * std::cos(2 * kPi * (day + 10) / 365.25);
-  const double strength = kSolarConstant * (1 + 0.033 * std::cos(2 * kPi * (day - 3) / 365.25));
+  const double day = (month + 0.5) * kDaysPerYear / 12;
+  const double declination =
+      -kEarthObliquity * kRadiansPerDegree * std::cos(2 * kPi * (day + 10) / kDaysPerYear);
+  const double strength =
+      kSolarConstant * (1 + 0.033 * std::cos(2 * kPi * (day - 3) / kDaysPerYear));
   const double steady = std::sin(latitude * kRadiansPerDegree) * std::sin(declination);
   const double swing = std::cos(latitude * kRadiansPerDegree) * std::cos(declination);
   double sum = 0;

@@ -1,6 +1,7 @@
 #include "table_fit.hpp"
 
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/polynomial.hpp>
 #include <mwcdr/text.hpp>
 
@@ -26,7 +27,7 @@ std::array<rtm::View, kFitViews> fit_views(const Instrument& instrument) {
   std::array<rtm::View, kFitViews> views{};
   for (size_t i = 0; i < kFitViews; ++i) {
     const double versine =
-        widest * (1 - std::cos(std::numbers::pi * static_cast<double>(i) / (kFitViews - 1))) / 2;
+        widest * (1 - std::cos(kPi * static_cast<double>(i) / (kFitViews - 1))) / 2;
     views[i] = rtm::view_at(instrument, std::acos(1 - versine) / kRadiansPerDegree);
   }
   return views;
@@ -66,8 +67,8 @@ SlantLine SlantFit::operator()(std::span<const float> values) const {
 void fit_daily_cycle(std::span<const SlantLine> lines, double first_hour, std::span<float> terms) {
   constexpr int kWaves = 2 * kHarmonics;
   const auto count = static_cast<double>(lines.size());
-  const std::complex<double> step = std::polar(1.0, 2 * std::numbers::pi / count);
-  std::complex<double> phase = std::polar(1.0, first_hour * std::numbers::pi / 12);
+  const std::complex<double> step = std::polar(1.0, 2 * kPi / count);
+  std::complex<double> phase = std::polar(1.0, first_hour * kPi / 12);
   std::array<double, kDiurnalTable.terms> sums{};
   for (const SlantLine& line : lines) {
     std::complex<double> wave = 2 / count;

@@ -1,5 +1,7 @@
 #include "amsua.hpp"
 
+#include <mwcdr/constants.hpp>
+
 namespace mwcdr::l1b {
 namespace {
 
@@ -8,7 +10,6 @@ using amsua::Unit;
 
 constexpr size_t kAmsuaViews = amsua::kLayout.views;
 constexpr size_t kMostPrts = 7;
-constexpr double kCosmicKelvin = 2.73;
 
 // A module's warm target, with its polynomials taken out of the header once.
 class Target {
@@ -96,7 +97,8 @@ void keep_counts(const Records& records, size_t scan, size_t channel, const Swat
   const Field<uint16_t> scene = amsua::counts_of(&Unit::scene, channel);
   for (size_t view = 0; view < kAmsuaViews; ++view)
     counts.scene[row * kAmsuaViews + view] = scene.raw(record, view);
-  counts.space_temperature[row] = kCosmicKelvin + amsua::kSpaceCorrection.value(header, channel);
+  counts.space_temperature[row] =
+      kLevel1bSpaceTemperature + amsua::kSpaceCorrection.value(header, channel);
 
   const size_t module = amsua::kModuleOfChannel[channel];
   const bool second_oscillator = channel >= 8 && channel <= 13 &&

@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/decoder.hpp>
 
 #include "hdf4_file.hpp"
@@ -11,7 +12,6 @@ namespace {
 
 constexpr size_t kViews = 30;
 constexpr size_t kChannels = 15;
-constexpr double kZeroCelsius = 273.15;
 constexpr int kNoGoodCounts = 0x09;  // in qa_channel: of space, or of the warm target
 constexpr int kMoon = 0x04;          // in qa_receiver_*
 

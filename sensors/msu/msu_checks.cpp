@@ -1,8 +1,8 @@
 // The layout is unverified, so each file has to show that it gives what an MSU could have seen.
 #include <fmt/core.h>
 
+#include <mwcdr/constants.hpp>
 #include <mwcdr/error.hpp>
-#include <numbers>
 
 #include "msu.hpp"
 
@@ -12,12 +12,12 @@ namespace {
 bool between(double value, double low, double high) { return value >= low && value <= high; }
 
 double kilometres_between(const Scan& scan, size_t view, size_t other) {
-  constexpr double kRadian = std::numbers::pi / 180;
-  const double first = kLatitude.value(scan.record, view) * kRadian;
-  const double second = kLatitude.value(scan.record, other) * kRadian;
+  const double first = kLatitude.value(scan.record, view) * kRadiansPerDegree;
+  const double second = kLatitude.value(scan.record, other) * kRadiansPerDegree;
   const double across = kLongitude.value(scan.record, view) - kLongitude.value(scan.record, other);
-  return 6371 * std::acos(std::sin(first) * std::sin(second) +
-                          std::cos(first) * std::cos(second) * std::cos(across * kRadian));
+  return kEarthRadius *
+         std::acos(std::sin(first) * std::sin(second) +
+                   std::cos(first) * std::cos(second) * std::cos(across * kRadiansPerDegree));
 }
 
 bool reads_between(const Scan& scan, size_t channel, size_t row, double low, double high) {

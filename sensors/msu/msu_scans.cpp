@@ -1,6 +1,6 @@
+#include <mwcdr/constants.hpp>
 #include <mwcdr/error.hpp>
 #include <mwcdr/smoothing.hpp>
-#include <numbers>
 
 #include "msu.hpp"
 
@@ -11,10 +11,9 @@ constexpr float kAbsent = std::numeric_limits<float>::quiet_NaN();
 
 // The file gives the zenith angle of the edge alone, so the others follow from the height.
 void locate(const Scan& scan, size_t number, const SwathArrays& swath) {
-  constexpr double kDegree = std::numbers::pi / 180;
   const double height = kHeight.value(scan.record);
   if (height > 0) swath.height[number] = static_cast<float>(height);
-  const double stretch = 1 + swath.height[number] / 6371;
+  const double stretch = 1 + swath.height[number] / static_cast<float>(kEarthRadius);
   for (size_t view = 0; view < kViews; ++view) {
     const double latitude = kLatitude.value(scan.record, view);
     const double longitude = kLongitude.value(scan.record, view);
@@ -24,7 +23,8 @@ void locate(const Scan& scan, size_t number, const SwathArrays& swath) {
     const size_t at = number * kViews + view;
     swath.latitude[at] = static_cast<float>(latitude);
     swath.longitude[at] = static_cast<float>(longitude);
-    swath.zenith_angle[at] = std::asin(stretch * std::sin(angle * kDegree)) / kDegree;
+    swath.zenith_angle[at] =
+        std::asin(stretch * std::sin(angle * kRadiansPerDegree)) / kRadiansPerDegree;
   }
 }
 

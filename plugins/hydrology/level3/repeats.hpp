@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/context.hpp>
 #include <set>
 
@@ -11,7 +12,7 @@ namespace mwcdr::hydrology {
 
 inline constexpr double kSameScanTime = 1;  // s
 inline constexpr double kOutOfOrder =
-    3600;  // s by which a later file's scans may precede this one's
+    kSecondsPerHour;  // s by which a later file's scans may precede this one's
 
 // True if the set holds the time of this scan.
 bool has_scan(const std::set<double>& times, double time);

@@ -221,7 +221,7 @@ class Gfs : public Step {
   }
 
   const Settings& names_;
-  double max_gap_ = context().number("max-gap") * 3600;
+  double max_gap_ = context().number("max-gap") * kSecondsPerHour;
   std::shared_ptr<const ModelArchive> archive_;
   std::map<const Entry*, ModelField> loaded_;  // those of this orbit and of the one before
   std::set<const Entry*> used_;

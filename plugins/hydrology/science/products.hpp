@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <mwcdr/constants.hpp>
 
 namespace mwcdr::hydrology {
 
@@ -77,9 +78,12 @@ struct Limits {
   std::array<double, kProducts.size()> upper;
 };
 
+inline constexpr double kNominalHeight = 833;  // km; one height serves for every satellite
+
 // A zenith angle, whichever its sign.
 struct View {
-  explicit View(double zenith) : degrees(std::abs(zenith)), mu(std::cos(degrees * (M_PI / 180))) {}
+  explicit View(double zenith)
+      : degrees(std::abs(zenith)), mu(std::cos(degrees * kRadiansPerDegree)) {}
 
   double degrees;
   double mu;

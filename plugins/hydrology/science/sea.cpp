@@ -1,10 +1,12 @@
 #include "science/sea.hpp"
 
+#include <mwcdr/constants.hpp>
+
 namespace mwcdr::hydrology {
 namespace {
 
 constexpr double kSalinity = 35.5;
-constexpr double kEarthOverOrbit = 6371.0 / (6371 + 833);
+constexpr double kEarthOverOrbit = kEarthRadius / (kEarthRadius + kNominalHeight);
 
 // The principal root, without the care for infinities that makes std::sqrt slow.
 std::complex<double> root_of(std::complex<double> z) {
@@ -49,7 +51,7 @@ std::complex<double> Sea::permittivity(double frequency) const {
   const double hertz = frequency * 1e9;
   const double phase = hertz * relaxation_;
   const double debye = (static_permittivity_ - 4.9) / (1 + phase * phase);
-  return {4.9 + debye, -debye * phase - conductivity_ / (2 * M_PI * 8.854e-12 * hertz)};
+  return {4.9 + debye, -debye * phase - conductivity_ / (2 * kPi * 8.854e-12 * hertz)};
 }
 
 Polarised Sea::polarised_emissivity(double frequency, double foam) const {

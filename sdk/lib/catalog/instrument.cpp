@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/settings.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
-#include <numbers>
 
 namespace mwcdr {
 namespace {
@@ -29,11 +29,10 @@ std::vector<double> read_incidence(const Settings& file, const Instrument& instr
   std::vector<double> angles(instrument.views);
   const Settings* listed = file.find("nominal_incidence_deg");
   if (listed == nullptr) {
-    constexpr double kRadian = std::numbers::pi / 180;
-    const double stretch = 1 + file["nominal_height_km"].number() / 6371;
+    const double stretch = 1 + file["nominal_height_km"].number() / kEarthRadius;
     for (int view = 0; view < instrument.views; ++view) {
-      const double sine = stretch * std::sin(instrument.scan_angle(view) * kRadian);
-      angles[view] = std::abs(std::asin(sine)) / kRadian;
+      const double sine = stretch * std::sin(instrument.scan_angle(view) * kRadiansPerDegree);
+      angles[view] = std::abs(std::asin(sine)) / kRadiansPerDegree;
     }
     return angles;
   }

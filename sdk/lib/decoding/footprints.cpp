@@ -81,7 +81,7 @@ double footprint_time(double year, double month, double day, double hour, double
     return kUnknown;
   }
   return time_of(static_cast<int>(year), static_cast<int>(month), static_cast<int>(day),
-                 hour * 3600 + minute * 60 + second);
+                 hour * kSecondsPerHour + minute * 60 + second);
 }
 
 std::vector<RebuiltScan> rebuild_scans(std::span<const Footprint> list, size_t views,

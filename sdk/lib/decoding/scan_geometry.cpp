@@ -1,12 +1,12 @@
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/scan_geometry.hpp>
-#include <numbers>
 #include <vector>
 
 namespace mwcdr {
 namespace {
 
-double sine_of_degrees(double degrees) { return std::sin(degrees * std::numbers::pi / 180); }
+double sine_of_degrees(double degrees) { return std::sin(degrees * kPi / 180); }
 
 // A scan runs from left to right, so it runs eastward exactly when the satellite is northbound.
 int8_t direction_of(std::span<const float> longitude) {
@@ -65,7 +65,7 @@ void find_heights(const SwathArrays& swath, double view_step) {
       product += products[other];
       square += squares[other];
     }
-    if (square > 0) swath.height[scan] = static_cast<float>(6371 * (product / square - 1));
+    if (square > 0) swath.height[scan] = static_cast<float>(kEarthRadius * (product / square - 1));
   }
 }
 

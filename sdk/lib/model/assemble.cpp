@@ -3,13 +3,13 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/model/archive.hpp>
 
 namespace mwcdr::model {
 namespace {
 
-constexpr double kSeaLevelPressure = 1013.25;  // hPa
-constexpr float kUpperAir = 300;               // hPa; above the highest ground
+constexpr float kUpperAir = 300;  // hPa; above the highest ground
 
 std::vector<std::vector<float>> read_step(const Context& context, const SourceStep& step,
                                           const ModelGrid& grid) try {
@@ -65,7 +65,7 @@ float ModelArchive::nominal_pressure(const Levels& levels, size_t level) const {
     throw Error(fmt::format("no input has the pressure of model level {:g}", levels.values[level]));
   }
   const double pressure = levels.kind == LevelKind::kHybrid
-                              ? levels.a[level] + levels.b[level] * kSeaLevelPressure
+                              ? levels.a[level] + levels.b[level] * kStandardPressure
                               : levels.values[level];
   // To five digits, since files give a level in Pa and in hPa, or with noise in its last digits.
   const double unit = std::pow(10, std::floor(std::log10(std::max(pressure, 1e-20))) - 4);

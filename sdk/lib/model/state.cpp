@@ -1,13 +1,12 @@
 // A model's atmosphere at one time, and what stands in for a surface that it lacks.
 #include <cmath>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/model/state.hpp>
 #include <mwcdr/surface.hpp>
 
 namespace mwcdr::model {
 namespace {
-
-constexpr float kLapseExponent = 0.190263F;  // T goes as this power of p at 6.5 K/km
 
 float half_spacing(const std::vector<double>& degrees) {
   const double spacing =
@@ -19,7 +18,7 @@ float carried_down(const rtm::Column& column) {
   for (size_t i = 0; i < column.pressure.size(); ++i) {
     if (column.pressure[i] > column.surface_pressure || std::isnan(column.temperature[i])) continue;
     return column.temperature[i] *
-           std::pow(column.surface_pressure / column.pressure[i], kLapseExponent);
+           std::pow(column.surface_pressure / column.pressure[i], kStandardLapseExponent);
   }
   return kMissing;
 }
@@ -84,8 +83,8 @@ std::vector<float> default_surface_pressure(const Context& context, const ModelG
       const auto east = static_cast<float>(std::remainder(longitude, 360));
       int32_t cell = 0;
       find_cells({&north, 1}, {&east, 1}, {&cell, 1});
-      const float cooled = 1 - 0.0065F * surface.terrain_height[cell] / 288.15F;
-      map.push_back(1013.25F * std::pow(cooled, 1 / kLapseExponent));
+      const float cooled = 1 - 0.0065F * surface.terrain_height[cell] / kStandardTemperature;
+      map.push_back(kStandardPressure * std::pow(cooled, 1 / kStandardLapseExponent));
     }
   }
   return map;

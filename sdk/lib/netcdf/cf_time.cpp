@@ -20,7 +20,7 @@ constexpr double kLongestTime = 1e12;  // s; some 30,000 years
 std::optional<double> seconds_per(const std::string& unit) {
   // The usual ones first, so that reading an orbit need not load the table of units.
   if (is_one_of(unit, "days day d")) return kSecondsPerDay;
-  if (is_one_of(unit, "hours hour hrs hr h")) return 3600;
+  if (is_one_of(unit, "hours hour hrs hr h")) return kSecondsPerHour;
   if (is_one_of(unit, "minutes minute mins min")) return 60;
   if (is_one_of(unit, "seconds second secs sec s")) return 1;
   const std::optional<UnitConversion> conversion = find_conversion(unit, "s");

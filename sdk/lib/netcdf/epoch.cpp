@@ -2,6 +2,7 @@
 #include "epoch.hpp"
 
 #include <cmath>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr {
@@ -26,7 +27,7 @@ struct EpochText {
   // "6", "06:30", "0630" or "06:30:15.5" in seconds; NaN if it is none of these.
   double clock() {
     if (digits() == 0) return NAN;
-    double seconds = 3600.0 * whole(digits() % 2 == 1 ? 1 : 2);
+    double seconds = kSecondsPerHour * whole(digits() % 2 == 1 ? 1 : 2);
     for (const double unit : {60, 1}) {
       if (!take(":") && digits() == 0) return seconds;
       const int count = whole(2);
@@ -63,7 +64,7 @@ std::optional<Epoch> parse_epoch(std::string_view text) {
     epoch.seconds -= east * cursor.clock();
   }
   if (!cursor.rest.empty() || epoch.month < 1 || epoch.month > 12 || epoch.day < 1 ||
-      epoch.day > 31 || !(std::abs(epoch.seconds) < 2 * 86400)) {
+      epoch.day > 31 || !(std::abs(epoch.seconds) < 2 * kSecondsPerDay)) {
     return std::nullopt;
   }
   return epoch;

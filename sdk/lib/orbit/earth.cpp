@@ -1,14 +1,14 @@
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/earth.hpp>
 
 namespace mwcdr::orbit {
 namespace {
 
-constexpr double kEquatorialRadius = 6378.137;
 constexpr double kEccentricitySquared = 6.69437999014e-3;
 
 double normal_radius(double sine) {
-  return kEquatorialRadius / std::sqrt(1 - kEccentricitySquared * sine * sine);
+  return kEarthEquatorialRadius / std::sqrt(1 - kEccentricitySquared * sine * sine);
 }
 
 // Greenwich mean sidereal angle (IAU 1982), in radians.
@@ -23,11 +23,11 @@ double sidereal_angle(double time) {
 }  // namespace
 
 Vector earth_fixed(const Place& place) {
-  const double sine = std::sin(place.latitude * kDegree);
+  const double sine = std::sin(place.latitude * kRadiansPerDegree);
   const double normal = normal_radius(sine);
-  const double from_axis = (normal + place.height) * std::cos(place.latitude * kDegree);
-  return {from_axis * std::cos(place.longitude * kDegree),
-          from_axis * std::sin(place.longitude * kDegree),
+  const double from_axis = (normal + place.height) * std::cos(place.latitude * kRadiansPerDegree);
+  return {from_axis * std::cos(place.longitude * kRadiansPerDegree),
+          from_axis * std::sin(place.longitude * kRadiansPerDegree),
           (normal * (1 - kEccentricitySquared) + place.height) * sine};
 }
 
@@ -41,7 +41,7 @@ Place place_of(const Vector& earth_fixed) {
     normal = normal_radius(sine);
     lift = normal * kEccentricitySquared * sine;
   }
-  return {std::atan2(z + lift, from_axis) / kDegree, std::atan2(y, x) / kDegree,
+  return {std::atan2(z + lift, from_axis) / kRadiansPerDegree, std::atan2(y, x) / kRadiansPerDegree,
           std::hypot(from_axis, z + lift) - normal};
 }
 
@@ -54,7 +54,7 @@ Vector to_earth_fixed(const Vector& inertial, double time) {
 }
 
 double local_hours(double time, double longitude) {
-  const double hours = time / 3600 + longitude / 15;
+  const double hours = time / kSecondsPerHour + longitude / 15;
   return hours - 24 * std::floor(hours / 24);
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/error.hpp>
 #include <mwcdr/sgp4.hpp>
 #include <mwcdr/text.hpp>
@@ -54,12 +55,12 @@ std::optional<Elements> read_set(std::string_view one, std::string_view two) {
   const Elements set{.epoch = time_of(static_cast<int>(year) + (year < 57 ? 2000 : 1900), 1, 1) +
                               (day - 1) * kSecondsPerDay,
                      .drag = number_in(one, 54, 59) * std::pow(10, number_in(one, 60, 61) - 5),
-                     .inclination = number_in(two, 9, 16) * kDegree,
-                     .node = number_in(two, 18, 25) * kDegree,
+                     .inclination = number_in(two, 9, 16) * kRadiansPerDegree,
+                     .node = number_in(two, 18, 25) * kRadiansPerDegree,
                      .eccentricity = number_in(two, 27, 33) * 1e-7,
-                     .perigee = number_in(two, 35, 42) * kDegree,
-                     .mean_anomaly = number_in(two, 44, 51) * kDegree,
-                     .mean_motion = number_in(two, 53, 63) * kTurn / 1440,
+                     .perigee = number_in(two, 35, 42) * kRadiansPerDegree,
+                     .mean_anomaly = number_in(two, 44, 51) * kRadiansPerDegree,
+                     .mean_motion = number_in(two, 53, 63) * kTurn / kMinutesPerDay,
                      .revolution = static_cast<int>(revolution)};
   const double sum = set.drag + set.inclination + set.node + set.perigee + set.mean_anomaly;
   if (!std::isfinite(sum) || !(set.eccentricity >= 0 && set.mean_motion > 0)) return {};

@@ -1,10 +1,11 @@
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
 namespace mwcdr::rtm {
 
 double saturation_pressure(double temperature) {
-  const double celsius = temperature - 273.15;
+  const double celsius = temperature - kZeroCelsius;
   return 6.1121 * std::exp((18.678 - celsius / 234.5) * celsius / (257.14 + celsius));
 }
 

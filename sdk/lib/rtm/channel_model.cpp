@@ -1,5 +1,6 @@
 #include <bit>
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/rtm/polynomial.hpp>
@@ -29,7 +30,7 @@ void tabulate_layer(const Coefficients& coefficients, double pressure,
   std::array<double, kTerms> nodes{};
   std::array<std::array<std::array<double, kTerms>, kHumidityPowers>, kLanes> values{};
   for (int node = 0; node < kTerms; ++node) {
-    nodes[node] = kThetaRange * std::cos(std::numbers::pi * (node + 0.5) / kTerms);
+    nodes[node] = kThetaRange * std::cos(kPi * (node + 0.5) / kTerms);
     const double temperature = 300 / (kThetaMiddle + nodes[node]);
     std::array<std::array<double, kHumidityPowers>, kLanes> depths{};
     for (int i = 0; i < kHumidityPowers; ++i) {

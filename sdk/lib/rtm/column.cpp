@@ -1,4 +1,5 @@
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/column.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
@@ -82,12 +83,13 @@ void interpolate_humidity(const Column& column, float air, const LogPressures& h
 Column standard_atmosphere() {
   Column column{.pressure = {226.321F, 54.7489F, 8.68019F, 1.10906F, 0.669389F, 0.0395642F},
                 .temperature = {216.65F, 216.65F, 228.65F, 270.65F, 270.65F, 214.65F},
-                .skin_temperature = 288.15F};
+                .skin_temperature = kStandardTemperature};
   // At a constant lapse rate T goes as a power of p, so the troposphere needs levels of its own.
   for (int pressure = 250; pressure <= 1000; pressure += 25) {
     column.pressure.insert(column.pressure.begin(), static_cast<float>(pressure));
-    column.temperature.insert(column.temperature.begin(),
-                              288.15F * std::pow(pressure / 1013.25F, 0.190263F));
+    column.temperature.insert(
+        column.temperature.begin(),
+        kStandardTemperature * std::pow(pressure / kStandardPressure, kStandardLapseExponent));
   }
   return column;
 }

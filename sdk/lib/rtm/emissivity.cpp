@@ -1,4 +1,5 @@
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>
 
 namespace mwcdr::rtm {
@@ -43,7 +44,7 @@ double sea_conductivity(double t, double s) {
 }
 
 std::complex<double> fastem_permittivity(double frequency, const Sea& sea) {
-  const double t = sea.temperature - 273.15;
+  const double t = sea.temperature - kZeroCelsius;
   const double s = sea.salinity;
   const double d = 25 - t;
   const double beta = power_series(d, {2.033e-2, 1.266e-4, 2.464e-6}) +
@@ -79,7 +80,7 @@ double wind_gain(const std::vector<std::array<double, 9>>& rows, double frequenc
 }  // namespace
 
 std::complex<double> sea_permittivity(double frequency, const Sea& sea) {
-  const double t = std::max(sea.temperature - 273.15, -30.16);
+  const double t = std::max(sea.temperature - kZeroCelsius, -30.16);
   const double s = sea.salinity;
   const double b = t <= 30
                        ? power_series(t, {2.3232e-3, -7.9208e-5, 3.6764e-6, -3.5594e-7, 8.9795e-9})

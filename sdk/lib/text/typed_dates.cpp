@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_dates.hpp>
 #include <mwcdr/typed_numbers.hpp>
@@ -110,7 +111,7 @@ double clock_seconds(std::string_view text) {
   }
   if (clock.size() == 2) clock.push_back(0);
   if (clock.size() != 3 || !(clock[1] < 60 && clock[2] < 61)) return NAN;
-  const double seconds = clock[0] * 3600 + clock[1] * 60 + clock[2];
+  const double seconds = clock[0] * kSecondsPerHour + clock[1] * 60 + clock[2];
   return seconds <= 86401 ? seconds : NAN;
 }
 
@@ -156,7 +157,7 @@ std::optional<double> typed_time_of_day(std::string_view text) {
   if (!afternoon && !take("am")) return clock_seconds(clock) - zone;
   constexpr double kHalfDay = 43200;
   const double seconds = clock_seconds(clock);
-  if (seconds >= kHalfDay + 3600) return NAN;
+  if (seconds >= kHalfDay + kSecondsPerHour) return NAN;
   return std::fmod(seconds, kHalfDay) + (afternoon ? kHalfDay : 0) - zone;
 }
 

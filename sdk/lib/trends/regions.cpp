@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/map_series.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
-#include <numbers>
 
 namespace mwcdr {
 namespace {
@@ -75,8 +75,8 @@ std::vector<char> surface_cells(const Context& context, const Axes& axes,
 }
 
 double band_area(double south, double north) {
-  constexpr double kRadians = std::numbers::pi / 180;
-  return north > south ? std::sin(north * kRadians) - std::sin(south * kRadians) : 0;
+  return north > south ? std::sin(north * kRadiansPerDegree) - std::sin(south * kRadiansPerDegree)
+                       : 0;
 }
 
 ZonalSums::ZonalSums(const MapSeries& maps, std::span<const char> cells)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <mwcdr/constants.hpp>
 #include <mwcdr/dataset.hpp>
 
 namespace mwcdr::rtm {
@@ -11,7 +12,7 @@ struct Column {
   std::vector<float> pressure{};
   std::vector<float> temperature{};  // K
   std::vector<float> humidity{};     // specific, kg/kg; empty to assume the profile below
-  float surface_pressure = 1013.25F;
+  float surface_pressure = kStandardPressure;
   float skin_temperature = kMissing;
   float air_temperature = kMissing;  // at 2 m; if missing, the skin's
   float land_fraction = 1;           // sea ice included
