@@ -1,79 +1,37 @@
+// The step `angle`: gathers what science/angle.hpp needs for a swath, and records what was done.
+#include "fast/angle.hpp"
+
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/constants.hpp>
-#include <mwcdr/layers.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/scan_corrections.hpp>
 #include <mwcdr/spillover.hpp>
+#include <mwcdr/text.hpp>
 
+#include "layer_swath.hpp"
 #include "steps.hpp"
-#include "table_walk.hpp"
 
 namespace mwcdr::adjust {
 namespace {
 
-// The incidence angles of a swath's footprints, as versines.
-class ScanGeometry {
- public:
-  ScanGeometry(const Swath& swath, const Instrument& instrument, const ScanCorrections& corrections)
-      : swath_(swath), instrument_(instrument), corrections_(corrections) {}
-
-  bool used_zenith_angles() const { return used_zenith_angles_; }
-
-  // For scans of one day.
-  const float* actual(size_t first, size_t count) {
-    aim(month_of(swath_.time[first]));
-    actual_.resize(count * swath_.views + sines_.size());
-    for (size_t scan = first; scan < first + count; ++scan) {
-      float* row = &actual_[(scan - first) * swath_.views];
-      const float height = swath_.height[scan];
-      if (height > 300 && height < 2000) {
-        versines(orbit_ratio(height, latitude_below(scan)), sines_, row);
-      } else {
-        from_zenith_angles(scan, row);
-      }
-    }
-    return actual_.data();
+bool needs_zenith_angles(const Swath& swath) {
+  for (size_t scan = 0; scan < swath.scans; ++scan) {
+    if (is_orbit_height(swath.height[scan]) || !is_valid_time(swath.time[scan])) continue;
+    if (std::ranges::any_of(swath.zenith_angle.subspan(scan * swath.views, swath.views),
+                            [](float angle) { return !std::isnan(angle); }))
+      return true;
   }
+  return false;
+}
 
- private:
-  void aim(int month) {
-    if (std::exchange(month_, month) == month) return;
-    const double roll = corrections_.roll(month);
-    sines_.assign(whole_lanes(swath_.views), 0);
-    for (int view = 0; view < instrument_.views; ++view) {
-      sines_[view] =
-          static_cast<float>(std::sin((instrument_.scan_angle(view) + roll) * kRadiansPerDegree));
-    }
-  }
-
-  // Any view will do if the middle one has no place: the radius changes slowly.
-  float latitude_below(size_t scan) const {
-    const auto row = swath_.latitude.subspan(scan * swath_.views, swath_.views);
-    if (!std::isnan(row[row.size() / 2])) return row[row.size() / 2];
-    const auto known = std::find_if(row.begin(), row.end(), [](float x) { return !std::isnan(x); });
-    return known == row.end() ? kMissing : *known;
-  }
-
-  void from_zenith_angles(size_t scan, float* row) {
-    for (int view = 0; view < instrument_.views; ++view) {
-      const double zenith = swath_.zenith_angle[scan * swath_.views + view];
-      const double unrolled = std::sin(instrument_.scan_angle(view) * kRadiansPerDegree);
-      const double sine =
-          std::sin(zenith * kRadiansPerDegree) * (unrolled == 0 ? 1 : sines_[view] / unrolled);
-      row[view] = static_cast<float>(1 - std::sqrt(1 - sine * sine));
-      used_zenith_angles_ |= !std::isnan(zenith);
-    }
-  }
-
-  const Swath& swath_;
-  const Instrument& instrument_;
-  const ScanCorrections& corrections_;
-  int month_ = -1;
-  std::vector<float> sines_;
-
-  std::vector<float> actual_;
-  bool used_zenith_angles_ = false;
-};
+void record_corrections(Dataset& data, const ScanCorrections& corrections) {
+  const Names applied = corrections.applied();
+  data.set_text(names::kScanCorrections, applied.empty() ? names::kNone : join(applied, " "));
+  if (applied.empty()) return;
+  std::string note = "corrected for " + join(applied, " and ");
+  std::ranges::replace(note, '_', ' ');
+  data.set_text("note_scan_corrections", note);
+}
 
 class Angle : public Step {
  public:
@@ -94,13 +52,14 @@ class Angle : public Step {
         .accepts = "swath",
         .required = "brightness_temperature latitude longitude scan_time",
         .optional = "height zenith_angle",
-        .produced = "nadir_adjustment",
+        .produced = names::kNadirAdjustment,
         .options = {{"to", MWCDR_OPTION_TEXT, "nominal", "each view's own nominal angle, or nadir",
                      "", "nominal nadir"},
                     kAngleTableOption,
                     kDefinitionsOption,
                     {"scan-corrections", MWCDR_OPTION_PATH, "",
-                     "roll and view offsets: a folder from mwcdr fit-scan, or one of its tables"}}};
+                     "roll and view offsets: a folder from mwcdr fit-scan, or one of its tables"},
+                    kPlainOption}};
   }
 
   void push(Dataset data) override {
@@ -111,21 +70,14 @@ class Angle : public Step {
 
  private:
   // Fitted offsets take in the spillover, so they replace it.
-  ViewTerms view_terms(const Dataset& data, const Instrument& instrument,
-                       const ScanCorrections& corrections,
-                       const std::vector<int32_t>& channels) const {
-    std::vector<double> nominal = instrument.nominal_incidence;
-    for (double& angle : nominal) angle = 1 - std::cos(angle * kRadiansPerDegree);
-    ViewTerms views{for_each_footprint(nominal), {}, {}};
-    const std::vector<double> none(instrument.views);
-    const bool antenna = data.text("kind", "brightness_temperature") == "antenna";
-    for (const int32_t channel : channels) {
-      const std::span<const double> offsets = corrections.offsets(channel);
-      const std::vector<double> loss =
-          antenna && offsets.empty() ? spillover(context(), instrument, channel) : none;
-      views.offset.push_back(for_each_footprint(offsets.empty() ? none : offsets));
-      views.spillover.push_back(for_each_footprint(loss.empty() ? none : loss));
-    }
+  ChannelViews views_of(int channel, const Dataset& data, const Instrument& instrument,
+                        const ScanCorrections& corrections) const {
+    const std::span<const double> offsets = corrections.offsets(channel);
+    ChannelViews views{{offsets.begin(), offsets.end()}, {}};
+    if (offsets.empty() && data.text(names::kKind, names::kBrightnessTemperature) == "antenna")
+      views.spillover = spillover(context(), instrument, channel);
+    views.offset.resize(instrument.views);
+    views.spillover.resize(instrument.views);
     return views;
   }
 
@@ -134,26 +86,29 @@ class Angle : public Step {
     const auto& table = find_table(context(), kAngleTable, instrument.name, table_path_);
     const ScanCorrections corrections(context(), corrections_path_, data.text("platform"),
                                       instrument);
-    const auto to_nadir = data.add<float>("nadir_adjustment", {"channel", "scan", "fov"}, "K",
+    const auto to_nadir = data.add<float>(names::kNadirAdjustment, {"channel", "scan", "fov"}, "K",
                                           "still to be added to refer the temperature to nadir");
     const Swath swath(data);
-    ScanGeometry geometry(swath, instrument, corrections);
-    const ViewTerms views = view_terms(data, instrument, corrections, channels);
-    walk_.walk(swath, table, channels, to_nadir, [&](const Footprints& run) {
-      refer_to_nominal(run, geometry.actual(run.first_scan, run.scans), views);
-    });
-    if (reference_ == "nadir") {
+    AngleModel model{
+        instrument, table, channels, {}, [&](int month) { return corrections.roll(month); }};
+    for (const int32_t channel : channels)
+      model.views.push_back(views_of(channel, data, instrument, corrections));
+    if (context().flag("plain")) {
+      adjust_angles(swath, model, to_nadir);
+    } else {
+      fast::adjust_angles(swath, model, to_nadir, walk_);
+    }
+    if (reference_ == names::kNadir) {
       for (size_t i = 0; i < to_nadir.size(); ++i) {
         if (!std::isnan(to_nadir[i])) swath.temperature[i] += to_nadir[i];
       }
-      data.remove("nadir_adjustment");
+      data.remove(names::kNadirAdjustment);
     }
-    data.set_text("angle_reference", reference_);
+    data.set_text(names::kAngleReference, reference_);
+    data.set_numbers(names::kAngleChannels, channels);
     data.set_text("note_angle", "to " + reference_ + "; angle table: " + table.origin);
-    if (!corrections.summary().empty()) {
-      data.set_text("note_scan_corrections", "corrected for " + corrections.summary());
-    }
-    if (geometry.used_zenith_angles()) {
+    record_corrections(data, corrections);
+    if (needs_zenith_angles(swath)) {
       const std::string note = "scans with no height were adjusted by their zenith angles";
       data.set_text("note_angle_geometry", note);
       context().note(data.text("platform") + ": " + note);
@@ -163,7 +118,7 @@ class Angle : public Step {
   std::string reference_;
   std::string table_path_;
   std::string corrections_path_;
-  TableWalk walk_;
+  fast::TableWalk walk_;
 };
 
 }  // namespace

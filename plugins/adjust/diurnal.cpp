@@ -1,26 +1,15 @@
-#include <cmath>
-#include <mwcdr/calendar.hpp>
-#include <mwcdr/constants.hpp>
-#include <mwcdr/layers.hpp>
+// The step `diurnal`: gathers what science/diurnal.hpp needs for a swath, and records what was
+// done.
+#include "fast/diurnal.hpp"
 
+#include <mwcdr/layers.hpp>
+#include <mwcdr/names.hpp>
+
+#include "layer_swath.hpp"
 #include "steps.hpp"
-#include "table_walk.hpp"
 
 namespace mwcdr::adjust {
 namespace {
-
-// Mean solar time, in days.
-void find_local_times(const Swath& swath, size_t first, std::span<float> times) {
-  const size_t views = swath.views;
-  for (size_t row = 0; row * views < times.size(); ++row) {
-    const double days = swath.time[first + row] / kSecondsPerDay;
-    const auto utc = static_cast<float>(days - std::floor(days));
-    const float* longitude = &swath.longitude[(first + row) * views];
-    float* local = &times[row * views];
-#pragma omp simd
-    for (size_t view = 0; view < views; ++view) local[view] = utc + longitude[view] * (1.0F / 360);
-  }
-}
 
 class Diurnal : public Step {
  public:
@@ -36,12 +25,13 @@ class Diurnal : public Step {
         .flags = MWCDR_STEP_ONCE | MWCDR_STEP_NORMALISES | MWCDR_STEP_SOME_CHANNELS,
         .accepts = "swath",
         .required = "brightness_temperature latitude longitude scan_time",
-        .produced = "diurnal_adjustment",
+        .produced = names::kDiurnalAdjustment,
         .options = {{"method", MWCDR_OPTION_TEXT, "v4", "the method, which sets the local time"},
                     {"to", MWCDR_OPTION_TEXT, "", "the local time, in place of the method's", "",
                      "midnight noon"},
                     kDiurnalTableOption,
-                    kDefinitionsOption}};
+                    kDefinitionsOption,
+                    kPlainOption}};
   }
 
   void push(Dataset data) override {
@@ -60,28 +50,22 @@ class Diurnal : public Step {
   void adjust(Dataset& data, const std::vector<int32_t>& channels) {
     const Instrument& instrument = instrument_of(context(), data);
     const auto& table = find_table(context(), kDiurnalTable, instrument.name, table_path_);
-    const double hour = reference_hour();
-    // The cycle is that of the real view, even after the angle step has referred it to nadir.
-    std::vector<double> by_view = instrument.nominal_incidence;
-    for (double& angle : by_view) angle = std::pow(std::sin(angle * kRadiansPerDegree), 2);
-    const std::vector<float> slant = for_each_footprint(by_view);
-    const auto added = data.add<float>("diurnal_adjustment", {"channel", "scan", "fov"}, "K",
+    const DiurnalModel model{instrument, table, channels, reference_hour()};
+    const auto added = data.add<float>(names::kDiurnalAdjustment, {"channel", "scan", "fov"}, "K",
                                        "added to refer the temperature to the reference hour");
-    const Swath swath(data);
-    std::vector<float> times(slant.size());
-    std::vector<Waves> waves;
-    walk_.walk(swath, table, channels, added, [&](const Footprints& run) {
-      find_local_times(swath, run.first_scan, {times.data(), run.count});
-      waves.resize(whole_lanes(run.count) / kLanes);
-      daily_waves(times, static_cast<float>(hour / 24), waves);
-      refer_to_hour(run, waves.data(), slant.data());
-    });
-    data.set_number("reference_hour", hour);
+    if (context().flag("plain")) {
+      adjust_local_times(Swath(data), model, added);
+    } else {
+      fast::adjust_local_times(Swath(data), model, added, walk_);
+    }
+    data.set_number(names::kReferenceHour, model.reference_hour);
+    data.set_numbers(names::kDiurnalChannels, channels);
+    data.set_text(names::kDiurnalTable, table.checksum);
     data.set_text("note_diurnal", "diurnal table: " + table.origin);
   }
 
   std::string table_path_;
-  TableWalk walk_;
+  fast::TableWalk walk_;
 };
 
 }  // namespace

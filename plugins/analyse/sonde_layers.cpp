@@ -85,11 +85,13 @@ class LayerWeights {
       if (layer.name != name) continue;
       rtm::Column column = rtm::standard_atmosphere();
       column.land_fraction = land ? 1 : 0;
-      const rtm::Weights weights =
-          rtm::ChannelModel(rtm::find_coefficients(context), instrument.channel(layer.channel))
-              .weights(column, rtm::layer_views(instrument, layer, false));
-      for (size_t i = 0; i < fine_.size(); ++i) fine_[i] += factor * weights.layers[i];
-      surface_ += factor * weights.skin;
+      for (const auto& [number, share] : layer.channels()) {
+        const rtm::Weights weights =
+            rtm::ChannelModel(rtm::find_coefficients(context), instrument.channel(number))
+                .weights(column, rtm::layer_views(instrument, layer, false));
+        for (size_t i = 0; i < fine_.size(); ++i) fine_[i] += factor * share * weights.layers[i];
+        surface_ += factor * share * weights.skin;
+      }
       return;
     }
     throw UsageError(

@@ -1,2 +1,2 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-mwcdr_add_plugin(forward SOURCES ${sources} LIBRARIES mwcdr::model mwcdr::rtm mwcdr::scratch)
+mwcdr_add_plugin(forward SOURCES ${sources} LIBRARIES mwcdr::datasets mwcdr::model mwcdr::rtm mwcdr::scratch)

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/channel_attributes.hpp>
 #include <mwcdr/model/archive.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/parallel.hpp>
 
 #include "layer_operator.hpp"
@@ -93,9 +95,10 @@ class Forward : public Step {
     record.set_text("title", layer.name + " of a model or reanalysis, by mwcdr's forward operator");
     record.set_text("layer", layer.name);
     record.set_text("instrument", named_instrument(context(), context().text("instrument")).name);
-    record.set_number("channel", int32_t{layer.channel});
-    record.set_text("angle_reference",
-                    layer.views.size() == 1 && layer.views[0].incidence == 0 ? "nadir" : "nominal");
+    set_channel_attributes(record, layer.channels);
+    record.set_text(names::kAngleReference, layer.views.size() == 1 && layer.views[0].incidence == 0
+                                                ? names::kNadir
+                                                : names::kNominal);
     if (!archive_.assumptions().empty()) record.set_text("note_forward", archive_.assumptions());
     add_month_coordinate(record, {month});
     add_degrees(record, "latitude", "degrees_north", "Y", archive_.grid().latitude);

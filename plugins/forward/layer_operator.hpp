@@ -5,12 +5,12 @@
 
 namespace mwcdr::forward {
 
-// The options instrument, layer, method and to-nadir, and then `others`.
+// The options instrument, layer, method, definitions and to-nadir, and then `others`.
 std::vector<Option> layer_options(const std::vector<Option>& others = {});
 
 struct ViewMix {
   std::string name;
-  int channel;
+  ChannelSum channels;
   std::vector<rtm::View> views;
 };
 

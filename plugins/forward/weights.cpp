@@ -41,7 +41,7 @@ ViewMix own_mix(const Context& context, const Instrument& instrument) {
     throw UsageError(
         fmt::format("there are {} view weights for {} views", weights.size(), views.size()));
   }
-  ViewMix mix{fmt::format("channel {}", channel), channel, {}};
+  ViewMix mix{fmt::format("channel {}", channel), {{channel, 1}}, {}};
   for (size_t i = 0; i < views.size(); ++i) {
     const auto weight =
         weights.empty() ? 1.0 / static_cast<double>(views.size()) : parse_number(weights[i]);
@@ -72,6 +72,22 @@ std::vector<double> add_vertical_axis(Dataset& result, const rtm::Sounding& soun
     below += thickness[i];
   }
   return {thickness.begin(), thickness.end()};
+}
+
+// The weights and the temperature, each summed over the layer's channels.
+std::pair<rtm::Weights, double> layer_weights(const Context& context, const Instrument& instrument,
+                                              const ViewMix& layer, const rtm::Column& column) {
+  rtm::Weights sum;
+  double kelvin = 0;
+  for (const auto& [number, share] : layer.channels) {
+    const rtm::ChannelModel model(rtm::find_coefficients(context), instrument.channel(number));
+    const rtm::Weights weights = model.weights(column, layer.views);
+    for (size_t i = 0; i < sum.layers.size(); ++i) sum.layers[i] += share * weights.layers[i];
+    sum.skin += share * weights.skin;
+    sum.space += share * weights.space;
+    kelvin += share * model.mixed_brightness(rtm::Sounding(column), layer.views);
+  }
+  return {sum, kelvin};
 }
 
 class WeightingFunctions : public Step {
@@ -121,17 +137,14 @@ class WeightingFunctions : public Step {
 
     std::string table = "layer,surface,surface_weight,space_weight,brightness_temperature\n";
     for (const ViewMix& layer : layers) {
-      const rtm::ChannelModel model(rtm::find_coefficients(context()),
-                                    instrument.channel(layer.channel));
       for (const std::string& surface : surfaces) {
         column.land_fraction = surface == "land" ? 1 : 0;
-        const rtm::Sounding sounding(column);
-        const rtm::Weights weights = model.weights(column, layer.views);
-        per_km = std::transform(weights.layers.begin() + sounding.bottom, weights.layers.end(),
-                                thickness.begin(), per_km, std::divides<>());
+        const auto [weights, kelvin] = layer_weights(context(), instrument, layer, column);
+        per_km = std::transform(weights.layers.begin() + rtm::Sounding(column).bottom,
+                                weights.layers.end(), thickness.begin(), per_km, std::divides<>());
         *skin++ = weights.skin;
         *space++ = weights.space;
-        *seen = model.mixed_brightness(sounding, layer.views);
+        *seen = kelvin;
         table += fmt::format("{},{},{:.4f},{:.4f},{:.2f}\n", csv_text(layer.name), surface,
                              weights.skin, weights.space, *seen++);
       }

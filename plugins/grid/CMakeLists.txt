@@ -1,4 +1,8 @@
-mwcdr_add_plugin(grid
-  SOURCES crossing_time.cpp grid.cpp layer.cpp month_sums.cpp plugin.cpp view_sums.cpp
-          write_grid.cpp
-  LIBRARIES mwcdr::datasets mwcdr::decoding mwcdr::surface)
+# A library, so that the tests run the very code that the plugin does.
+file(GLOB kernels CONFIGURE_DEPENDS science/*.cpp fast/*.cpp)
+add_library(grid_kernels STATIC ${kernels} month_sums.cpp)
+target_include_directories(grid_kernels PUBLIC .)
+target_link_libraries(grid_kernels PUBLIC mwcdr::datasets)
+
+mwcdr_add_plugin(grid SOURCES grid.cpp layer.cpp placed_swath.cpp plugin.cpp write_grid.cpp
+                 LIBRARIES grid_kernels mwcdr::decoding mwcdr::surface)

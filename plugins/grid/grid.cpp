@@ -1,180 +1,118 @@
+// The step `grid`: sums the layers of a satellite-month's swaths, and gives a grid for each.
 #include <fmt/core.h>
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/directions.hpp>
+#include <mwcdr/channel_attributes.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
 
+#include "fast/cell_sums.hpp"
+#include "layer_channels.hpp"
+#include "placed_swath.hpp"
 #include "steps.hpp"
 #include "write_grid.hpp"
 
 namespace mwcdr::grid {
 namespace {
 
-constexpr size_t kScansAhead = 6;
-// A cell is about three views wide and five scans long, so few views need fetch theirs.
-constexpr size_t kViewsPerPrefetch = 6;
-
-// A scan that lies in the month.
-struct MonthScan {
-  size_t row;  // index of its first view
-  size_t number;
-  int pentad_slot;
-  int direction;  // as Swath::ascending
-  std::optional<CrossingSample> crossing;
-};
-
-// A swath with what all its layers need.
-struct PlacedSwath {
-  PlacedSwath(const Dataset& data, Period month)
-      : dataset(data), swath(data), cells(swath.latitude.size()) {
-    find_cells(swath.latitude, swath.longitude, cells);
-    const std::vector<int8_t> directions = directions_of(swath);
-    scans.reserve(swath.scans);
-    const int first_pentad = pentad_of(month.start);
-    int64_t day = -1;
-    int slot = 0;
-    for (size_t scan = 0; scan < swath.scans; ++scan) {
-      const double time = swath.time[scan];
-      const size_t row = scan * swath.views;
-      if (!(time >= month.start && time < month.end)) {
-        std::fill_n(&cells[row], swath.views, -1);
-        continue;
-      }
-      const auto today = static_cast<int64_t>((time - month.start) / kSecondsPerDay);
-      if (std::exchange(day, today) != today) slot = pentad_of(time) - first_pentad;
-      const int8_t direction = directions[scan];
-      scans.push_back(
-          {row, scan, slot, direction,
-           direction < 0 ? std::nullopt : crossing_sample(line(row), time, direction == 1)});
-    }
-  }
-
-  ScanLine line(size_t row) const {
-    return {swath.latitude.subspan(row, swath.views), swath.longitude.subspan(row, swath.views)};
-  }
-  std::span<const int32_t> cells_of(const MonthScan& scan) const {
-    return {&cells[scan.row], swath.views};
-  }
-
-  const Dataset& dataset;
-  Swath swath;
-  std::vector<int32_t> cells;  // -1 where a view is not placed, or not in the month
-  std::vector<MonthScan> scans;
-};
-
-GridProcessing processing_of(const Dataset& dataset, const Swath& swath, const std::string& layer) {
-  const Names layers = split(dataset.text("layers"));
-  const auto channels = dataset.get<int32_t>("layer_channel", {"layer"});
+ChannelSum channels_of(const Dataset& dataset, const Swath& swath, const std::string& layer) {
+  const Names layers = split(dataset.text(names::kLayers));
+  const auto numbers = dataset.get<int32_t>(names::kLayerChannel, {"layer"});
   const size_t index = std::find(layers.begin(), layers.end(), layer) - layers.begin();
-  if (index >= channels.size() || swath.index_of(channels[index]) < 0) {
+  ChannelSum channels = stated_channels(dataset, layer);
+  if (channels.empty() && index < numbers.size()) channels = {{numbers[index], 1}};
+  const auto is_absent = [&](WeightedChannel channel) {
+    return swath.index_of(channel.number) < 0;
+  };
+  if (channels.empty() || std::ranges::any_of(channels, is_absent))
     throw BadInput(layer + " does not name one of the swath's channels");
-  }
+  return channels;
+}
+
+GridProcessing processing_of(const PlacedSwath& placed, const std::string& layer) {
+  const Dataset& dataset = placed.dataset;
   const double hour = dataset.number(names::kReferenceHour);
-  return {dataset.text(names::kInstrument),
-          dataset.text(names::kMethod),
-          {{channels[index], 1}},
-          dataset.has(layer + "_weight") ? Branches::kLeftRight : Branches::kAscendingDescending,
-          dataset.text(names::kKind, names::kBrightnessTemperature),
-          dataset.text(names::kAngleReference, layer),
-          std::isnan(hour) ? std::nullopt : std::optional(hour)};
+  return {.instrument = dataset.text(names::kInstrument),
+          .method = dataset.text(names::kMethod),
+          .channels = channels_of(dataset, placed.swath, layer),
+          .branches = dataset.has(taper_variable(layer)) ? Branches::kLeftRight
+                                                         : Branches::kAscendingDescending,
+          .kind = dataset.text(names::kKind, names::kBrightnessTemperature),
+          .angle_reference = dataset.text(names::kAngleReference, layer),
+          .reference_hour = std::isnan(hour) ? std::nullopt : std::optional(hour)};
 }
 
-std::string in_words(const GridProcessing& processing) {
-  return fmt::format("{} channel {} {} temperature, method {}, angle {}, {}", processing.instrument,
-                     processing.channels[0].number, processing.kind, processing.method,
-                     processing.angle_reference,
-                     processing.reference_hour ? fmt::format("hour {}", *processing.reference_hour)
-                                               : "no diurnal adjustment");
+std::string in_words(const GridProcessing& made) {
+  return fmt::format(
+      "{} {} {} temperature{}, method {}, angle {}, {}", made.instrument,
+      channels_in_words(made.channels), made.kind,
+      made.branches == Branches::kLeftRight ? " by half scans" : "", made.method,
+      made.angle_reference,
+      made.reference_hour ? fmt::format("hour {}", *made.reference_hour) : "no diurnal adjustment");
 }
 
-// `half` is the number of views in a half scan, or 0 for a layer of single footprints.
-[[gnu::always_inline]] inline void prefetch_cells(const PlacedSwath& placed, size_t index,
-                                                  std::span<const float> kelvin, size_t half,
-                                                  const LayerSums& sums) {
-  if (index >= placed.scans.size()) return;
-  const MonthScan& scan = placed.scans[index];
-  const std::span<const int32_t> cells = placed.cells_of(scan);
-  for (size_t view = index % 4; view < half; view += 4) {
-    sums.prefetch(cells[view], 0);
-    sums.prefetch(cells[cells.size() - 1 - view], 1);
-  }
-  for (size_t view = 2 * (index % 3); half == 0 && view < cells.size(); view += kViewsPerPrefetch) {
-    if (!std::isnan(kelvin[scan.row + view]))
-      sums.prefetch(cells[view], scan.direction == 0 ? 1 : 0);
-  }
-}
-
-// The diurnal adjustments of the left and the right half scan, as their temperatures have them.
-std::array<double, 2> half_scan_adjustments(const ScanValues& scan,
-                                            std::span<const double> weights) {
-  if (scan.diurnal == nullptr) return {};
-  double left = 0;
-  double right = 0;
-  for (size_t view = 0; view < weights.size(); ++view) {
-    left += weights[view] * scan.diurnal[view];
-    right += weights[view] * scan.diurnal[scan.cells.size() - 1 - view];
-  }
-  return {left, right};
-}
+using AddScan = decltype(&add_scan);
 
 // Returns the number of scans that gave a value but whose direction is unknown.
-size_t add_layer(const PlacedSwath& placed, const std::string& name, LayerMonth& layer) {
+size_t add_layer(const PlacedSwath& placed, const std::string& name, AddScan add,
+                 LayerMonth& month) {
   const Dataset& dataset = placed.dataset;
   const Swath& swath = placed.swath;
-  const size_t channel = swath.index_of(layer.processing.channels[0].number);
-  const auto diurnal =
-      dataset.get_optional<float>("diurnal_adjustment", {"channel", "scan", "fov"});
-  const auto kelvin = dataset.get<float>(name, {"scan", layer.by_half_scans() ? "side" : "fov"});
-  const auto taper = dataset.get_optional<float>(name + "_weight", {"scan", "fov"});
-  const std::vector<double> weights = dataset.numbers("view_weights", name);
-  const size_t half = weights.size();
-  if (layer.by_half_scans() &&
-      (taper.empty() || 2 * half > swath.views || kelvin.size() != 2 * swath.scans)) {
+  const bool by_half_scans = month.by_half_scans();
+  const LayerValues target(swath, month.processing.channels, swath.target_temperature);
+  const LayerValues diurnal(
+      swath, month.processing.channels,
+      dataset.get_optional<float>(names::kDiurnalAdjustment, {"channel", "scan", "fov"}));
+  const std::vector<double> weights =
+      by_half_scans ? dataset.numbers(kViewWeights, name) : std::vector<double>();
+  const LayerSwath layer{
+      .views = swath.views,
+      .cells = placed.cells,
+      .ascending = placed.ascending,
+      .kelvin = dataset.get<float>(name, {"scan", by_half_scans ? "side" : "fov"}),
+      .target = target.values(),
+      .diurnal = diurnal.values(),
+      .view_weights = weights,
+      .taper = dataset.get_optional<float>(taper_variable(name), {"scan", "fov"})};
+  if (by_half_scans && (weights.empty() || 2 * weights.size() > swath.views ||
+                        layer.kelvin.size() != 2 * swath.scans)) {
     throw BadInput(name + " is not as the layer step makes it");
   }
   size_t undirected = 0;
   for (const MonthScan& scan : placed.scans) {
-    const ScanValues values{
-        placed.cells_of(scan),
-        swath.target_temperature.empty()
-            ? kMissing
-            : swath.target_temperature[channel * swath.scans + scan.number],
-        diurnal.empty() ? nullptr : &diurnal[channel * swath.latitude.size() + scan.row]};
-    prefetch_cells(placed, &scan - placed.scans.data() + kScansAhead, kelvin,
-                   layer.by_half_scans() ? half : 0, layer.sums);
-    layer.sums.enter_pentad(scan.pentad_slot);
-    bool added = false;
-    if (layer.by_half_scans()) {
-      const std::array<double, 2> adjustment = half_scan_adjustments(values, weights);
-      for (int side = 0; side < 2; ++side) {
-        added |=
-            layer.sums.add_half_scan(values, kelvin[2 * scan.number + side], adjustment[side], side,
-                                     taper.subspan(scan.row + side * (swath.views - half), half));
-      }
-    } else if (scan.direction >= 0) {
-      added = layer.sums.add_footprints(values, &kelvin[scan.row], 1 - scan.direction);
-    } else {
-      undirected += std::ranges::any_of(kelvin.subspan(scan.row, swath.views),
-                                        [](float value) { return !std::isnan(value); });
+    month.sums.enter_pentad(scan.pentad_slot);
+    if (add(layer, scan.number, month.sums.cells)) {
+      month.scans += 1;
+      if (scan.crossing) month.crossing.add(*scan.crossing);
+    } else if (!by_half_scans && placed.ascending[scan.number] < 0) {
+      undirected +=
+          std::ranges::any_of(layer.kelvin.subspan(scan.number * swath.views, swath.views),
+                              [](float value) { return !std::isnan(value); });
     }
-    if (!added) continue;
-    layer.scans += 1;
-    if (scan.crossing) layer.crossing.add(*scan.crossing);
   }
   return undirected;
 }
 
-void gather_notes(const Dataset& dataset, LayerMonth& layer) {
-  for (const Array& attribute : dataset.attributes()) {
-    if (!std::string_view(attribute.name).starts_with("note_")) continue;
-    Names& texts = layer.notes[attribute.name];
-    const std::string text = dataset.text(attribute.name);
+// The swaths of a month may differ in these, and the grid then lists each value.
+void inherit_attributes(const Dataset& swath, LayerMonth& layer) {
+  const auto keep = [&](const char* name, const std::string& text) {
+    Names& texts = layer.inherited[name];
     if (std::count(texts.begin(), texts.end(), text) == 0) texts.push_back(text);
+  };
+  const auto or_none = [&](const char* name) {
+    const std::string text = swath.text(name);
+    return text.empty() ? names::kNone : text;
+  };
+  for (const Array& attribute : swath.attributes()) {
+    const std::string_view name = attribute.name;
+    if (names::is_inherited(name) || name == names::kDiurnalTable)
+      keep(attribute.name, swath.text(attribute.name));
   }
+  keep(names::kViewAngleReference, or_none(names::kAngleReference));
+  keep(names::kScanCorrections, or_none(names::kScanCorrections));
 }
 
 class Grid : public Step {
@@ -188,7 +126,7 @@ class Grid : public Step {
             .flags = MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
             .yields = "grid",
-            .required = "layer_channel",
+            .required = names::kLayerChannel,
             .options = {
                 {.name = "keep-thin",
                  .type = MWCDR_OPTION_FLAG,
@@ -199,6 +137,9 @@ class Grid : public Step {
                  .default_value = "15",
                  .help = "a month is thin with fewer scans than the instrument makes in this time",
                  .unit = "days"},
+                {.name = "plain",
+                 .type = MWCDR_OPTION_FLAG,
+                 .help = "use the plain functions that define the science, not the fast kernels"},
             }};
   }
 
@@ -207,26 +148,26 @@ class Grid : public Step {
     if (!month) throw BadInput("it has no times, or comes after a step that joins the months");
     const PlacedSwath placed(dataset, *month);
     if (placed.scans.empty()) return;
-    if (zones_.empty())
-      zones_ =
-          zones_of(cell_surface(context()).land_fraction, cell_surface(context()).terrain_height);
-    platform_ = dataset.text("platform");
-    const Names names = split(dataset.text("layers"));
-    for (const std::string& name : names)
-      check_processing(name, processing_of(dataset, placed.swath, name));
-    std::set<int32_t> channels;
-    for (const std::string& name : names) {
+    if (bands_.empty()) {
+      const CellSurface& surface = cell_surface(context());
+      bands_ = bands_of(surface.land_fraction, surface.terrain_height);
+    }
+    platform_ = dataset.text(names::kPlatform);
+    const Names layers = split(dataset.text(names::kLayers));
+    for (const std::string& name : layers) check_processing(name, processing_of(placed, name));
+    std::set<ChannelSum> channels;
+    for (const std::string& name : layers) {
       LayerMonth& layer = layer_for(placed, name);
       const double before = layer.scans;
-      if (const size_t lost = add_layer(placed, name, layer)) {
+      if (const size_t lost = add_layer(placed, name, plain_ ? add_scan : fast::add_scan, layer)) {
         context().warn(
             fmt::format("{}: {} scans are left out of {}, since their direction is unknown",
                         dataset.input_name(), lost, name));
       }
-      if (layer.scans > before) gather_notes(dataset, layer);
-      channels.insert(layer.processing.channels[0].number);
+      if (layer.scans > before) inherit_attributes(dataset, layer);
+      channels.insert(layer.processing.channels);
     }
-    add_views(placed, channels);
+    add_to_views(placed, channels);
   }
 
   void finish() override {
@@ -246,15 +187,15 @@ class Grid : public Step {
             .push_back(name);
       } else {
         layer.sums.enter_pentad(-1);
-        Dataset grid = make_grid({platform_, name, month}, layer,
-                                 views_.at(layer.processing.channels[0].number),
-                                 cell_surface(context()).land_fraction);
-        grid.set_number("days_of_scans", days);
+        Dataset grid =
+            make_grid({platform_, name, month}, layer, views_.at(layer.processing.channels),
+                      cell_surface(context()).land_fraction);
+        grid.set_number(names::kDaysOfScans, days);
         context().emit(std::move(grid));
       }
     }
-    for (const auto& [reason, names] : thin) {
-      context().warn(fmt::format("left out {}: {}, under {}; --keep-thin keeps it", join(names),
+    for (const auto& [reason, layers] : thin) {
+      context().warn(fmt::format("left out {}: {}, under {}; --keep-thin keeps it", join(layers),
                                  reason, context().text("min-days")));
     }
   }
@@ -270,35 +211,35 @@ class Grid : public Step {
   LayerMonth& layer_for(const PlacedSwath& placed, const std::string& name) {
     const auto known = layers_.find(name);
     if (known != layers_.end()) return known->second;
-    return layers_
-        .emplace(name,
-                 LayerMonth{processing_of(placed.dataset, placed.swath, name), LayerSums(zones_)})
+    return layers_.emplace(name, LayerMonth{processing_of(placed, name), LayerSums(bands_)})
         .first->second;
   }
 
-  void add_views(const PlacedSwath& placed, const std::set<int32_t>& channels) {
+  void add_to_views(const PlacedSwath& placed, const std::set<ChannelSum>& channels) {
     const Swath& swath = placed.swath;
-    const std::vector<int32_t> places = ViewSums::find_places(placed.cells, swath.views, zones_);
-    for (const int32_t channel : channels) {
-      ViewSums& sums = views_.try_emplace(channel, swath.views).first->second;
+    const std::vector<int32_t> places = ViewSums::find_places(placed.cells, swath.views, bands_);
+    for (const ChannelSum& layer_channels : channels) {
+      ViewSums& sums = views_.try_emplace(layer_channels, swath.views).first->second;
       if (sums.views != swath.views) throw Error("the number of views changes within the month");
-      sums.add(places, swath.plane(swath.index_of(channel)));
+      const LayerValues kelvin(swath, layer_channels, swath.temperature);
+      (plain_ ? add_views : fast::add_views)(places, kelvin.values(), sums.sums);
     }
   }
 
   std::string why_empty(const LayerMonth& layer) const {
-    if (views_.at(layer.processing.channels[0].number).empty()) {
-      return fmt::format("channel {} has no usable value", layer.processing.channels[0].number);
+    if (views_.at(layer.processing.channels).empty()) {
+      return channels_in_words(layer.processing.channels) + " has no usable value";
     }
     return layer.by_half_scans()
                ? "it needs whole half scans, out to the edge, and the input has none"
                : "the input has none of its views";
   }
 
+  bool plain_ = context().flag("plain");
   std::string platform_;
-  std::vector<uint8_t> zones_;
+  std::vector<uint8_t> bands_;
   std::map<std::string, LayerMonth> layers_;
-  std::map<int32_t, ViewSums> views_;  // by channel
+  std::map<ChannelSum, ViewSums> views_;
 };
 
 }  // namespace

@@ -1,79 +1,91 @@
+// The step `layer`: adds each layer's temperatures to a swath.
 #include <fmt/core.h>
 
-#include <cmath>
+#include <mwcdr/channel_attributes.hpp>
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/lanes.hpp>
-#include <mwcdr/layers.hpp>
-#include <mwcdr/parallel.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
 
+#include "layer_channels.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::grid {
 namespace {
 
-// Degrees of latitude. Mears and Wentz 2009, 2c.
-constexpr float kTaperStart = 50;
-constexpr float kTaperEnd = 60;
-
-// `blank` is 0 for the layer's views and NaN for the others; `adjustment` may be empty.
-MWCDR_VECTORISED void select_views(std::span<const float> kelvin, std::span<const float> adjustment,
-                                   std::span<const float> blank, std::span<float> layer) {
-  const size_t views = blank.size();
-  for (size_t row = 0; row < layer.size(); row += views) {
-    for (size_t done = 0; done < views; done += kLanes) {
-      const size_t view = views < kLanes ? 0 : block_start(done, views);
-      FloatLanes values, blanks, added{};
-      load_lanes(&kelvin[row + view], views, values);
-      load_lanes(&blank[view], views, blanks);
-      if (!adjustment.empty()) load_lanes(&adjustment[row + view], views, added);
-      store_lanes(values + blanks + added, views, &layer[row + view]);
-    }
+// The step that has adjusted the swath but not this channel; "" if there is none.
+std::string step_that_passed_over(const Dataset& dataset, int channel) {
+  for (const auto& [step, attribute] :
+       {std::pair{"angle", names::kAngleChannels}, {"diurnal", names::kDiurnalChannels}}) {
+    const std::vector<double> adjusted = dataset.numbers(attribute);
+    if (!adjusted.empty() && std::ranges::count(adjusted, channel) == 0) return step;
   }
+  return {};
 }
 
-// One bad view makes its half scan missing.
-void combine_half_scans(std::span<const float> kelvin, size_t views,
-                        std::span<const double> weights, std::span<float> halves) {
-  for (size_t scan = 0; scan < halves.size() / 2; ++scan) {
-    const float* row = &kelvin[scan * views];
-    double left = 0;
-    double right = 0;
-    for (size_t view = 0; view < weights.size(); ++view) {
-      left += weights[view] * row[view];
-      right += weights[view] * row[views - 1 - view];
+// Why the swath cannot give the layer; "" if it can.
+std::string obstacle_to(const Layer& layer, const Dataset& dataset, const Swath& swath) {
+  for (const WeightedChannel& channel : layer.channels()) {
+    if (swath.index_of(channel.number) < 0)
+      return fmt::format("channel {} is absent", channel.number);
+    if (const std::string step = step_that_passed_over(dataset, channel.number); !step.empty()) {
+      return fmt::format("{} did not adjust channel {}; give it the same definitions", step,
+                         channel.number);
     }
+  }
+  const std::string reference = dataset.text(names::kAngleReference);
+  if (reference == names::kNadir && !layer.to_nadir)
+    return "it needs slant views, so use angle:to=nominal";
+  if (reference == names::kNominal && layer.to_nadir && !dataset.has(names::kNadirAdjustment))
+    return "nadir_adjustment is absent";
+  return {};
+}
+
+void add_half_scan_layer(const Layer& layer, std::span<const float> kelvin, Dataset& dataset,
+                         const Swath& swath) {
+  dataset.set_dimension("side", 2);
+  const auto halves = dataset.add<float>(layer.name, {"scan", "side"}, "K",
+                                         layer.name + " of the left and right half scans");
+  for (size_t scan = 0; scan < swath.scans; ++scan) {
+    const auto [left, right] =
+        half_scans(kelvin.subspan(scan * swath.views, swath.views), layer.weights);
     halves[2 * scan] = static_cast<float>(left);
     halves[2 * scan + 1] = static_cast<float>(right);
   }
+  taper_half_scans(swath.latitude, swath.views, layer.views.size(),
+                   dataset.add<float>(taper_variable(layer.name), {"scan", "fov"}, "1",
+                                      "weight of the half scan at this view's place"));
+  dataset.set_numbers(kViewWeights, layer.weights, layer.name);
 }
 
-// Near the poles the orbit runs east to west, and the gradient along the equatorward half scan no
-// longer cancels between passes. Its views lose their weight with their own latitude.
-MWCDR_VECTORISED void taper_weights(std::span<const float> latitude, size_t views, size_t half,
-                                    std::span<float> weights) {
-  for (size_t row = 0; row < latitude.size(); row += views) {
-    const float* north = &latitude[row];
-    float* weight = &weights[row];
-    // The innermost views, since the outer ones can reach over the pole.
-    const bool left = std::abs(north[half - 1]) < std::abs(north[views - half]);
-    const size_t tapered = left ? 0 : views - half;
-    const size_t whole = left ? views - half : 0;
-#pragma omp simd simdlen(8)
-    for (size_t view = 0; view < half; ++view) {
-      const float share =
-          (kTaperEnd - std::abs(north[tapered + view])) * (1 / (kTaperEnd - kTaperStart));
-      weight[tapered + view] = share < 0 ? 0 : share > 1 ? 1 : share;
-      weight[whole + view] = 1;
-    }
+void add_footprint_layer(const Layer& layer, std::span<const float> kelvin, Dataset& dataset,
+                         const Swath& swath) {
+  std::span<const float> still_to_add;
+  if (layer.to_nadir && dataset.text(names::kAngleReference) == names::kNominal)
+    still_to_add = dataset.get<float>(names::kNadirAdjustment, {"channel", "scan", "fov"});
+  const LayerValues adjustment(swath, layer.channels(), still_to_add);
+  select_views(kelvin, adjustment.values(), swath.views, layer.views,
+               dataset.add<float>(layer.name, {"scan", "fov"}, "K", layer.name));
+  dataset.set_text("coordinates", "latitude longitude", layer.name);
+}
+
+void add_layer(const Layer& layer, Dataset& dataset, const Swath& swath) {
+  const LayerValues kelvin(swath, layer.channels(), swath.temperature);
+  if (layer.by_half_scans()) {
+    add_half_scan_layer(layer, kelvin.values(), dataset, swath);
+  } else {
+    add_footprint_layer(layer, kelvin.values(), dataset, swath);
   }
+  const char* reference = layer.to_nadir ? names::kNadir : names::kNominal;
+  const bool adjusted = !dataset.text(names::kAngleReference).empty();
+  dataset.set_text(names::kAngleReference, adjusted ? reference : names::kNone, layer.name);
+  set_channel_attributes(dataset, layer.channel_sum, layer.name);
 }
 
 class MakeLayers : public Step {
  public:
   static StepInfo info() {
     return {.name = "layer",
-            .summary = "Combines a swath's views into layer temperatures",
+            .summary = "Combines a swath's channels and views into layer temperatures",
             .citation = "CDRP-ATBD-0201 Rev. 2, 2.2; Mears and Wentz 2009",
             .flags = MWCDR_STEP_FINAL | MWCDR_STEP_SOME_CHANNELS,
             .accepts = "swath",
@@ -98,16 +110,18 @@ class MakeLayers : public Step {
   }
 
   void needs(const Part& part) override {
-    for (const Layer& layer : layers_of(part.platform, part.instrument))
-      context().need_channel(layer.channel);
+    for (const Layer& layer : layers_of(part.platform, part.instrument)) {
+      for (const WeightedChannel& channel : layer.channels())
+        context().need_channel(channel.number);
+    }
   }
 
   void push(Dataset dataset) override {
     const Swath swath(dataset);
-    const std::string instrument = dataset.text("instrument");
+    const std::string instrument = dataset.text(names::kInstrument);
     Names made;
     std::vector<int32_t> channels;
-    for (const Layer& layer : layers_of(dataset.text("platform"), instrument)) {
+    for (const Layer& layer : layers_of(dataset.text(names::kPlatform), instrument)) {
       if (std::ssize(swath.latitude) !=
           find_instrument(context(), instrument).views * std::ssize(swath.time)) {
         throw BadInput(fmt::format("has {} views, which is not the number that {} has", swath.views,
@@ -125,15 +139,16 @@ class MakeLayers : public Step {
         throw BadInput(fmt::format("cannot give {}: {}", layer.name, obstacle));
       }
     }
-    dataset.set_text("method", lower(context().text("method")));
-    dataset.set_text("layers", join(made, " "));
+    dataset.set_text(names::kMethod, lower(context().text("method")));
+    dataset.set_text(names::kLayers, join(made, " "));
     if (made.empty()) throw BadInput("gives none of the layers");
-    dataset.remove("layer_channel");
+    dataset.remove(names::kLayerChannel);
     dataset.set_dimension("layer", made.size());
-    std::ranges::copy(
-        channels,
-        dataset.add<int32_t>("layer_channel", {"layer"}, "1", "channel of each of the layers")
-            .begin());
+    std::ranges::copy(channels,
+                      dataset
+                          .add<int32_t>(names::kLayerChannel, {"layer"}, "1",
+                                        "channel of each of the layers; 0 for a sum of several")
+                          .begin());
     context().emit(std::move(dataset));
   }
 
@@ -150,54 +165,12 @@ class MakeLayers : public Step {
                                    suggestion(name, known), join(known)));
     }
     std::erase_if(layers, [&](const Layer& layer) {
-      const auto lacks = [](const Names& names, const std::string& name) {
-        return !names.empty() && std::count(names.begin(), names.end(), name) == 0;
+      const auto lacks = [](const Names& allowed, const std::string& name) {
+        return !allowed.empty() && std::count(allowed.begin(), allowed.end(), name) == 0;
       };
       return lacks(wanted_, layer.name) || lacks(layer.platforms, platform);
     });
     return layers;
-  }
-
-  static std::string obstacle_to(const Layer& layer, const Dataset& dataset, const Swath& swath) {
-    if (swath.index_of(layer.channel) < 0)
-      return fmt::format("channel {} is absent", layer.channel);
-    const std::string reference = dataset.text("angle_reference");
-    if (reference == "nadir" && !layer.to_nadir)
-      return "it needs slant views, so use angle:to=nominal";
-    if (reference == "nominal" && layer.to_nadir && !dataset.has("nadir_adjustment"))
-      return "nadir_adjustment is absent";
-    return {};
-  }
-
-  static void add_layer(const Layer& layer, Dataset& dataset, const Swath& swath) {
-    const std::span<const float> kelvin = swath.plane(swath.index_of(layer.channel));
-    if (layer.by_half_scans()) {
-      dataset.set_dimension("side", 2);
-      combine_half_scans(kelvin, swath.views, layer.weights,
-                         dataset.add<float>(layer.name, {"scan", "side"}, "K",
-                                            layer.name + " of the left and right half scans"));
-      taper_weights(swath.latitude, swath.views, layer.views.size(),
-                    dataset.add<float>(layer.name + "_weight", {"scan", "fov"}, "1",
-                                       "weight of the half scan at this view's place"));
-      dataset.set_numbers("view_weights", layer.weights, layer.name);
-    } else {
-      std::vector<float> blank(swath.views, kMissing);
-      for (const int view : layer.views) blank[view] = 0;
-      std::span<const float> adjustment;
-      if (layer.to_nadir && dataset.text("angle_reference") == "nominal") {
-        adjustment = dataset.get<float>("nadir_adjustment", {"channel", "scan", "fov"})
-                         .subspan(swath.index_of(layer.channel) * kelvin.size(), kelvin.size());
-      }
-      select_views(kelvin, adjustment, blank,
-                   dataset.add<float>(layer.name, {"scan", "fov"}, "K", layer.name));
-      dataset.set_text("coordinates", "latitude longitude", layer.name);
-    }
-    const bool adjusted = !dataset.text("angle_reference").empty();
-    dataset.set_text("angle_reference",
-                     !adjusted        ? "none"
-                     : layer.to_nadir ? "nadir"
-                                      : "nominal",
-                     layer.name);
   }
 
   Names wanted_;  // empty for all

@@ -4,9 +4,8 @@
 #include <map>
 #include <mwcdr/satellite_grid.hpp>
 
-#include "crossing_time.hpp"
 #include "month_sums.hpp"
-#include "view_sums.hpp"
+#include "science/crossing_time.hpp"
 
 namespace mwcdr::grid {
 
@@ -16,8 +15,8 @@ struct LayerMonth {
   GridProcessing processing;  // on which all the swaths must agree
   LayerSums sums;
   CrossingTimeFit crossing{};
-  double scans = 0;  // that gave a value
-  std::map<std::string, Names> notes{};
+  double scans = 0;                          // that gave a value
+  std::map<std::string, Names> inherited{};  // each distinct text of the swaths, by attribute
 };
 
 struct GridName {

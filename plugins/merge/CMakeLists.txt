@@ -3,4 +3,4 @@ mwcdr_add_plugin(merge
           intake.cpp join.cpp merge_layer.cpp merge_step.cpp month_table.cpp noise.cpp options.cpp output.cpp
           output_fit.cpp parameters.cpp pentads.cpp plugin.cpp remarks.cpp samples.cpp
           selection.cpp series.cpp support.cpp uncertainty.cpp zonal.cpp
-  LIBRARIES mwcdr::catalog mwcdr::least_squares mwcdr::surface)
+  LIBRARIES mwcdr::datasets mwcdr::least_squares mwcdr::surface)

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/layers.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
 
@@ -84,7 +85,7 @@ void Intake::add_labels(const Dataset& grid, const std::string& platform,
     labelled.insert(labelled.end(), months.begin(), months.end());
   }
   for (const Array& attribute : grid.attributes()) {
-    if (!std::string_view(attribute.name).starts_with("note_")) continue;
+    if (!names::is_inherited(attribute.name)) continue;
     Names& texts = notes_[attribute.name];
     const std::string text = grid.text(attribute.name);
     if (std::count(texts.begin(), texts.end(), text) == 0) texts.push_back(text);

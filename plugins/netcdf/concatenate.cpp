@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <mwcdr/names.hpp>
+#include <mwcdr/text.hpp>
+
 #include "steps.hpp"
 
 namespace mwcdr::netcdf {
@@ -20,7 +23,7 @@ int64_t axis_of(const Array& variable, const std::string& dimension) {
 
 void check_alike(const Dataset& first, const Dataset& other, const std::string& along) {
   for (const char* name :
-       {"mwcdr_content", "platform", "instrument", "layer", "angle_reference", "method"}) {
+       {"mwcdr_content", "platform", "instrument", "layer", names::kAngleReference, "method"}) {
     if (first.text(name) == other.text(name)) continue;
     refuse_to_join(fmt::format("one is {} and another {}", first.text(name), other.text(name)));
   }
@@ -60,6 +63,19 @@ void join_variable(Dataset& joined, const std::vector<Dataset>& pieces, const Ar
   }
 }
 
+// Pieces may differ in how they were adjusted. The result then lists each way, as a grid does.
+void list_adjustments(Dataset& joined, const std::vector<Dataset>& pieces) {
+  for (const char* name :
+       {names::kViewAngleReference, names::kScanCorrections, names::kDiurnalTable}) {
+    Names ways;
+    for (const Dataset& piece : pieces) {
+      const std::string way = piece.text(name);
+      if (!way.empty() && std::ranges::count(ways, way) == 0) ways.push_back(way);
+    }
+    if (!ways.empty()) joined.set_text(name, join(ways, "\n"));
+  }
+}
+
 class Concatenate : public Step {
  public:
   using Step::Step;
@@ -89,11 +105,12 @@ class Concatenate : public Step {
     for (const Dataset& piece : pieces_) {
       length += piece.dimension(along_);
       for (const Array& attribute : piece.attributes()) {
-        if (!std::string_view(attribute.name).starts_with("note_")) continue;
+        if (!names::is_inherited(attribute.name)) continue;
         joined.set_attribute(attribute.name, attribute.type, attribute.count, attribute.data);
       }
     }
     joined.copy_attributes(pieces_.front());
+    list_adjustments(joined, pieces_);
     joined.remove_attribute("mwcdr_span");
     joined.set_dimension(along_, length);
     for (const Array& variable : pieces_.front().variables()) {

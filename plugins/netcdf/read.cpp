@@ -8,6 +8,7 @@
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/netcdf.hpp>
+#include <mwcdr/older_files.hpp>
 #include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
@@ -194,6 +195,7 @@ class Read : public Step {
     Dataset dataset;
     const bool is_whole = read(NetcdfFile(context().input_path()), part.content, dataset);
     dataset.set_text("mwcdr_content", part.content);
+    add_attributes_from_notes(dataset);
     if (kFields.contains(part.content)) {
       if (!part.platform.empty()) dataset.set_text("platform", part.platform);
       if (!part.instrument.empty()) dataset.set_text("instrument", part.instrument);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <mwcdr/names.hpp>
 #include <mwcdr/step.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
@@ -37,7 +38,7 @@ class Report : public Step {
 
   void push(Dataset dataset) override {
     const std::string content = dataset.content();
-    simulated_ |= !dataset.text("note_simulated").empty();
+    simulated_ |= !dataset.text(names::kSimulated).empty();
     if (content == "merge_parameters") return;  // the record beside it has them too
     if (content == "swath" || content == "grid" || content.starts_with("level")) {
       // Platforms come one after another, so the last one's maps are complete.

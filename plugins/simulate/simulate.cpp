@@ -71,7 +71,9 @@ class Simulate : public Step {
             {"loss", kNumber, "0", "the share of files that are lost at random"},
             {"seed", MWCDR_OPTION_INTEGER, "1", "sets the noise, weather, losses and orbit phases"},
             {"make", kText, "orbits", "the orbits, the truth, or both", "", "orbits truth both"},
-            {"method", kText, "v4", "the method whose layers the truth has"}}};
+            {"method", kText, "v4", "the method whose layers the truth has"},
+            {"definitions", MWCDR_OPTION_PATH, "",
+             "your own layers for the truth, in place of layers/<instrument>.toml"}}};
   }
 
   void survey(const Input& /*input*/) override {
@@ -96,7 +98,7 @@ class Simulate : public Step {
     for (size_t scan = 0; scan < scans; ++scan)
       swath.time[scan] = midnight + (first + static_cast<double>(scan)) * step;
     fly(part, instrument, swath);
-    data.set_text("note_simulated", kSimulatedNote);
+    mark_simulated(data);
     data.set_file_name(fmt::format("orbits/{}_{}_{}.nc", part.platform, instrument.name,
                                    join(split(format_time(part.start), "-:"), "")));
     context().emit(std::move(data));

@@ -15,7 +15,7 @@ namespace {
 Dataset errors_dataset(const Context& context, const std::vector<Mission>& missions) {
   Dataset planted("table");
   planted.set_file_name("truth/planted.nc");
-  planted.set_text("note_simulated", kSimulatedNote);
+  mark_simulated(planted);
   Names platforms;
   Names instruments;
   int most_views = 0;
@@ -52,16 +52,16 @@ Dataset errors_dataset(const Context& context, const std::vector<Mission>& missi
 using Response = std::vector<std::array<float, 2>>;
 
 // Referring a layer to nadir moves its mean state alone: a change is still seen by its own views.
-Response layer_response(const Context& context, const Instrument& instrument, const Layer& layer,
-                        int month_of_year) {
+void add_response(const Context& context, const Instrument& instrument, const Layer& layer,
+                  WeightedChannel channel, int month_of_year, Response& map) {
   // In the groups in which the orbits' channels are worked out, so that the work is shared.
-  std::vector<int32_t> group = layer_channels(context, instrument.name);
-  const size_t place = std::find(group.begin(), group.end(), layer.channel) - group.begin();
+  std::vector<int32_t> group =
+      layer_channels(context, instrument.name, context.text("definitions"));
+  const size_t place = std::find(group.begin(), group.end(), channel.number) - group.begin();
   group.erase(group.begin(), group.begin() + static_cast<ptrdiff_t>(place / kLanes * kLanes));
   group.resize(std::min(group.size(), kLanes));
   const Responses& responses = Responses::of(context, instrument, group, month_of_year);
 
-  Response map(kCells);
   for (const rtm::View& view : rtm::layer_views(instrument, layer, false)) {
     const auto slant = static_cast<float>(1 / std::cos(view.incidence * kRadiansPerDegree) - 1);
     for (int cell = 0; cell < kCells; ++cell) {
@@ -69,10 +69,17 @@ Response layer_response(const Context& context, const Instrument& instrument, co
       const float warmed = responses.brightness(cell, {1, 1}, slant)[place % kLanes];
       const float referred =
           layer.to_nadir ? responses.brightness(cell, {1, 0}, 0)[place % kLanes] : mean;
-      map[cell][0] += static_cast<float>(view.weight * referred);
-      map[cell][1] += static_cast<float>(view.weight * (warmed - mean));
+      map[cell][0] += static_cast<float>(channel.weight * view.weight * referred);
+      map[cell][1] += static_cast<float>(channel.weight * view.weight * (warmed - mean));
     }
   }
+}
+
+Response layer_response(const Context& context, const Instrument& instrument, const Layer& layer,
+                        int month_of_year) {
+  Response map(kCells);
+  for (const WeightedChannel& channel : layer.channels())
+    add_response(context, instrument, layer, channel, month_of_year, map);
   return map;
 }
 
@@ -90,7 +97,8 @@ std::map<std::string, std::vector<InstrumentSpan>> spans_by_layer(
   std::map<std::string, std::vector<InstrumentSpan>> layers;
   for (const Mission& mission : missions) {
     const Instrument* instrument = &find_instrument(context, mission.instrument);
-    for (const Layer& layer : find_layers(context, mission.instrument, method)) {
+    for (const Layer& layer :
+         find_layers(context, mission.instrument, method, context.text("definitions"))) {
       std::vector<InstrumentSpan>& spans = layers[layer.name];
       const auto own = std::find_if(spans.begin(), spans.end(), [&](const InstrumentSpan& span) {
         return span.instrument == instrument;
@@ -164,7 +172,7 @@ Dataset true_record(const Context& context, const std::string& layer,
   record.set_text("layer", layer);
   record.set_text(kTruthAttribute,
                   "the daily mean without weather, as seen by " + join(instruments, " and then "));
-  record.set_text("note_simulated", kSimulatedNote);
+  mark_simulated(record);
   add_month_coordinate(record, months);
   add_cell_coordinates(record);
   const auto kelvin =

@@ -1,10 +1,16 @@
 #pragma once
 
+#include <mwcdr/names.hpp>
+
 #include "fleet.hpp"
 
 namespace mwcdr::simulate {
 
-inline constexpr const char* kSimulatedNote = "simulated by mwcdr; these are not observations";
+inline void mark_simulated(Dataset& dataset) {
+  dataset.set_text(names::kSimulated, "true");
+  dataset.set_text("note_simulated", "simulated by mwcdr; these are not observations");
+}
+
 // Marks a record as the simulator's truth.
 inline constexpr const char* kTruthAttribute = "simulated_truth";
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
 
 #include "l1b.hpp"
@@ -49,7 +50,7 @@ class WriteL1b : public Step {
     if (data.content() != "swath") return context().emit(std::move(data));
     const Swath swath(data);
     const Instrument& instrument = find_instrument(context(), data.text("instrument"));
-    if (data.text("note_simulated").empty() || swath.ascending.empty() ||
+    if (data.text(names::kSimulated).empty() || swath.ascending.empty() ||
         swath.target_temperature.empty() || swath.scans == 0 || swath.scans > 65535 ||
         std::ssize(instrument.nominal_incidence) != static_cast<ptrdiff_t>(swath.views) ||
         !std::all_of(swath.time.begin(), swath.time.end(), is_valid_time)) {

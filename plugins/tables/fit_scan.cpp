@@ -14,6 +14,7 @@
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_rows.hpp>
+#include <mwcdr/zonal_means.hpp>
 #include <set>
 
 #include "grid_facts.hpp"
@@ -131,23 +132,24 @@ class FitScan : public Step {
                      "what to fit, in place of the instrument's usual", "", "roll offsets"},
                     {"window", MWCDR_OPTION_INTEGER, "13",
                      "the length of the running mean that smooths the roll", "months"},
-                    kAngleTableOption}};
+                    kAngleTableOption,
+                    kGridLayersOption}};
   }
 
-  void push(Dataset grid) override {
-    if (!grid.has("view_mean") || !grid.text("note_angle").starts_with("to nominal")) {
+  void push(Dataset dataset) override {
+    const SatelliteGrid grid(dataset);
+    const ZonalMeans views = read_view_means(dataset);
+    if (views.count.empty() || grid.view_angle_reference != names::kNominal) {
       throw BadInput("it has no means by view at their nominal angles, as mwcdr grid makes them");
     }
-    if (!grid.text("note_scan_corrections").empty()) {
+    if (!grid.scan_corrections.empty() && grid.scan_corrections != names::kNone) {
       throw BadInput("its scans are corrected already; fit to grids made without scan-corrections");
     }
-    const int channel = layer_of(context(), grid).channel;
-    const auto times = grid.get<double>("time", {"time"});
-    for (size_t step = 0; step < times.size(); ++step) {
+    const int channel = channel_of(context(), grid).number;
+    for (size_t time = 0; time < grid.months.size(); ++time) {
       // Two layers may share a channel.
-      if (seen_.emplace(grid.text("platform"), channel, month_of(times[step])).second) {
-        add_month(grid, step, channel, month_of(times[step]));
-      }
+      if (seen_.emplace(grid.platform, channel, grid.months[time]).second)
+        add_month(grid, views, time, channel);
     }
   }
 
@@ -176,35 +178,28 @@ class FitScan : public Step {
     return false;
   }
 
-  void add_month(const Dataset& grid, size_t step, int channel, int month) {
-    const Instrument& instrument = find_instrument(context(), grid.text("instrument"));
-    const Names axes = {"time", "surface", "view", "latitude"};
-    if (grid.variable("view_mean").dimension_names() != axes ||
-        grid.variable("view_count").dimension_names() != axes || grid.dimension("surface") < 1 ||
-        grid.dimension("view") != static_cast<size_t>(instrument.views)) {
-      throw BadInput(fmt::format("view_mean and view_count must be ({}), with {} views", join(axes),
-                                 instrument.views));
-    }
-    const std::vector<double> means = grid.variable("view_mean").numbers();
-    const std::vector<double> counts = grid.variable("view_count").numbers();
+  void add_month(const SatelliteGrid& grid, const ZonalMeans& views, size_t time, int channel) {
+    const Instrument& instrument = find_instrument(context(), grid.processing.instrument);
+    if (views.slots != static_cast<size_t>(instrument.views))
+      throw BadInput(fmt::format("view_mean and view_count must have {} views", instrument.views));
+    const int month = grid.months[time];
     const auto& table =
         find_table(context(), kAngleTable, instrument.name, context().text("table"));
     const size_t index = table.index_of(channel, month % 12);
     const CellSurface& surface = cell_surface(context());
-    const std::string platform = grid.text("platform");
     const bool is_roll = fits_roll(instrument.name);
     for (int row = 0; row < kRows; ++row) {
       if (std::abs(row_latitude(row)) > kFitLatitude) continue;
       ViewMeans band{{}, {}, ocean_terms(table, index, month % 12, row, surface)};
       for (int view = 0; view < instrument.views; ++view) {
-        const size_t i = (step * grid.dimension("surface") * instrument.views + view) * kRows + row;
-        band.mean.push_back(means[i]);
-        band.count.push_back(std::isnan(means[i]) ? 0 : counts[i]);
+        const size_t i = views.index(time, kOceanSurface, view, row);
+        band.mean.push_back(views.mean[i]);
+        band.count.push_back(std::isnan(views.mean[i]) ? 0 : views.count[i]);
       }
       if (is_roll) {
-        add_roll(band, instrument, roll_[platform][month]);
+        add_roll(band, instrument, roll_[grid.platform][month]);
       } else {
-        add_offsets(band, instrument, offsets_[{platform, channel}]);
+        add_offsets(band, instrument, offsets_[{grid.platform, channel}]);
       }
     }
   }

@@ -37,36 +37,32 @@ class RefineDiurnal : public Step {
             .scope = MWCDR_SCOPE_ALL,
             .accepts = "grid",
             .yields = "table",
-            .options = {kDiurnalTableOption}};
+            .options = {kDiurnalTableOption, kGridLayersOption}};
   }
 
-  void push(Dataset grid) override {
-    const Layer layer = layer_of(context(), grid);
-    if (layer.by_half_scans()) return;  // its branches are left and right
-    if (!grid.has("diurnal_adjustment")) throw BadInput("it was made without the diurnal step");
-    const std::string instrument = grid.text("instrument");
-    const std::string origin = "diurnal table: " + table_for(instrument).origin;
-    if (!grid.text("note_diurnal").empty() && grid.text("note_diurnal") != origin) {
-      throw UsageError(
-          fmt::format("{} was made with another diurnal table; name that one", grid.input_name()));
+  void push(Dataset dataset) override {
+    const SatelliteGrid grid(dataset);
+    const GridChannel channel = channel_of(context(), grid);
+    if (channel.by_half_scans) return;  // its branches are left and right
+    if (!dataset.has(names::kDiurnalAdjustment))
+      throw BadInput("it was made without the diurnal step");
+    if (!dataset.has(names::kCount) || grid.branch_count != 2)
+      throw BadInput("it must have counts, and an ascending and a descending branch");
+    const AdjustmentTable& table = table_for(grid.processing.instrument);
+    if (!grid.diurnal_table.empty() && !table.is_named_by(grid.diurnal_table)) {
+      throw UsageError(fmt::format("{} was made with another diurnal table; name that one",
+                                   dataset.input_name()));
     }
-    const Names axes = {"time", "branch", "latitude", "longitude"};
-    const auto temperature = grid.get<float>("brightness_temperature", axes);
-    const auto added = grid.get<float>("diurnal_adjustment", axes);
-    const auto count = grid.get<int32_t>("count", axes);
-    std::vector<CellFit>& fits = fits_[instrument][layer.channel];
+    std::vector<CellFit>& fits = fits_[grid.processing.instrument][channel.number];
     fits.resize(kCells);
-    for (size_t first = 0; first + size_t{2} * kCells <= temperature.size();
-         first += size_t{2} * kCells) {
-      for (size_t cell = 0; cell < kCells; ++cell) {
-        const size_t up = first + cell;
-        const size_t down = up + kCells;
-        const double model = added[down] - added[up];
-        const double residual = temperature[up] - temperature[down];
+    for (const GridMaps& maps : grid.maps) {
+      for (size_t up = 0, down = kCells; up < kCells; ++up, ++down) {
+        const double model = maps.diurnal_adjustment[down] - maps.diurnal_adjustment[up];
+        const double residual = maps.temperature[up] - maps.temperature[down];
         if (std::isnan(model + residual)) continue;
-        const double weight = weight_of_difference(count[up], count[down]);
-        fits[cell].residual_by_model += weight * residual * model;
-        fits[cell].model_squared += weight * model * model;
+        const double weight = weight_of_difference(maps.count[up], maps.count[down]);
+        fits[up].residual_by_model += weight * residual * model;
+        fits[up].model_squared += weight * model * model;
       }
     }
   }

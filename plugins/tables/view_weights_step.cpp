@@ -4,8 +4,10 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/layers.hpp>
+#include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/zonal_means.hpp>
 
 #include "steps.hpp"
 #include "view_weights.hpp"
@@ -13,24 +15,23 @@
 namespace mwcdr::tables {
 namespace {
 
-constexpr int kBands = kRows / 2;     // of 5 degrees
-constexpr float kHighestLand = 1500;  // m
+constexpr int kBands = kRows / 2;  // of 5 degrees
 
 // One satellite-month: for ocean and low land and each band, the mean of each view and its mirror.
 using FoldedViews = std::array<std::vector<double>, 2 * kBands>;
 
-FoldedViews fold_views(std::span<const double> means, std::span<const double> counts,
-                       size_t views) {
+FoldedViews fold_views(const ZonalMeans& means, size_t time) {
+  const size_t views = means.slots;
   FoldedViews folded;
   for (size_t place = 0; place < folded.size(); ++place) {
     const auto band_mean = [&](size_t view) {
-      const size_t first = (place / kBands * views + view) * kRows + place % kBands * 2;
+      const size_t first = means.index(time, place / kBands, view, place % kBands * 2);
       double sum = 0;
       double count = 0;
       for (const size_t i : {first, first + 1}) {
-        if (!(counts[i] > 0)) continue;
-        sum += counts[i] * means[i];
-        count += counts[i];
+        if (!(means.count[i] > 0)) continue;
+        sum += means.count[i] * means.mean[i];
+        count += means.count[i];
       }
       return sum / count;
     };
@@ -44,9 +45,9 @@ FoldedViews fold_views(std::span<const double> means, std::span<const double> co
 std::array<double, 2 * kBands> band_areas(const CellSurface& surface) {
   std::array<double, 2 * kBands> areas{};
   for (int cell = 0; cell < kCells; ++cell) {
-    const bool is_land = surface.land_fraction[cell] >= 0.5F;
-    if (is_land && surface.terrain_height[cell] >= kHighestLand) continue;
-    areas[(is_land ? kBands : 0) + cell / kColumns / 2] += cell_area(cell / kColumns);
+    const int kind = grid_surface(surface.land_fraction[cell], surface.terrain_height[cell]);
+    if (kind == kHighLandSurface) continue;
+    areas[kind * kBands + cell / kColumns / 2] += cell_area(cell / kColumns);
   }
   return areas;
 }
@@ -70,6 +71,8 @@ class ViewWeightsStep : public Step {
             {"views", MWCDR_OPTION_INTEGER, "8", "views to weight, from each edge inward"},
             {"smoothness", MWCDR_OPTION_NUMBER, "0.02",
              "rms mismatch that costs as much as a step of 1 between weights", "K"},
+            {"definitions", MWCDR_OPTION_PATH, "",
+             "layer definitions with the reference's weights, in place of its own"},
         }};
   }
 
@@ -81,24 +84,15 @@ class ViewWeightsStep : public Step {
     }
   }
 
-  void push(Dataset grid) override {
-    if (upper(grid.text("layer")) != layer_) return;
-    const Names axes{"time", "surface", "view", "latitude"};
-    const Array mean = grid.variable("view_mean");
-    const Array count = grid.variable("view_count");
-    if (mean.dimension_names() != axes || count.dimension_names() != axes || mean.shape[1] < 2 ||
-        mean.shape[3] != kRows) {
-      throw BadInput("view_mean and view_count must be by time, surface, view and 72 latitudes");
-    }
-    const std::vector<double> means = mean.numbers();
-    const std::vector<double> counts = count.numbers();
-    const std::span<const double> times = grid.get<double>("time", {"time"});
-    for (size_t i = 0; i < times.size(); ++i) {
-      if (!is_valid_time(times[i])) throw BadInput("a time is missing or impossible");
-      const size_t start = i * means.size() / times.size();
-      instruments_[upper(grid.text("instrument"))][month_of(times[i])][grid.text("platform")] =
-          fold_views(std::span(means).subspan(start), std::span(counts).subspan(start),
-                     mean.shape[2]);
+  void push(Dataset dataset) override {
+    const SatelliteGrid grid(dataset);
+    if (grid.layer != layer_) return;
+    const ZonalMeans views = read_view_means(dataset);
+    if (views.count.empty() || views.surfaces <= kLowLandSurface)
+      throw BadInput("it must have view_mean and view_count, over ocean and over land");
+    for (size_t time = 0; time < grid.months.size(); ++time) {
+      instruments_[grid.processing.instrument][grid.months[time]][grid.platform] =
+          fold_views(views, time);
     }
   }
 
@@ -145,7 +139,8 @@ class ViewWeightsStep : public Step {
 
   Layer reference_layer(const std::string& instrument) const {
     const Method& method = find_method(context(), context().text("method"));
-    for (const Layer& layer : find_layers(context(), instrument, method)) {
+    for (const Layer& layer :
+         find_layers(context(), instrument, method, context().text("definitions"))) {
       if (layer.name == layer_ && layer.by_half_scans()) return layer;
     }
     throw Error(fmt::format("{} has no half-scan weights for {}", instrument, layer_));

@@ -2,6 +2,7 @@
 
 #include <ctime>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
 
 #include "level2/layout.hpp"
@@ -54,7 +55,7 @@ void add_method(Dataset& file, const Dataset& swath) {
   file.set_text("input_kind", swath.text("kind", "brightness_temperature") + " temperature");
   for (const Array& attribute : swath.attributes()) {
     const std::string name = attribute.name;
-    if (name.starts_with("note_") || name == "water_method" || name == "tpw_set" ||
+    if (names::is_inherited(name) || name == "water_method" || name == "tpw_set" ||
         name == "asymmetry_set" || name == "intercalibrated_to") {
       file.set_text(name, swath.text(name));
     }

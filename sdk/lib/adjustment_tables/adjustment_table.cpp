@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <libdeflate.h>
 #include <sys/stat.h>
 
 #include <cmath>
@@ -57,6 +58,15 @@ std::string table_path(const Context& context, const TableKind& kind, const std:
   throw Error(fmt::format("{} holds neither {} nor {}.nc", users_path, name, instrument));
 }
 
+std::string checksum_of(const AdjustmentTable& table) {
+  uint32_t crc = 0;
+  for (const auto bytes :
+       {std::as_bytes(std::span(table.channels)), std::as_bytes(std::span(table.zone_of_cell)),
+        std::as_bytes(std::span(table.values))})
+    crc = libdeflate_crc32(crc, bytes.data(), bytes.size());
+  return fmt::format("crc32={:08x}", crc);
+}
+
 // One instance for each kind, because the context keeps a cache for each place that calls it.
 template <const TableKind& kKind>
 const AdjustmentTable& cached_table(const Context& context, const std::string& name) {
@@ -94,6 +104,7 @@ AdjustmentTable AdjustmentTable::read(const std::string& path, const TableKind& 
   table.values = file.floats("coefficient");
   table.origin = file.text("origin");
   table.path = path;
+  table.checksum = checksum_of(table);
   for (size_t channel = 0; channel < table.channels.size(); ++channel) {
     for (int month = 0; month < 12; ++month) {
       const float* first = table.at(channel, month, 0).data();
@@ -167,7 +178,7 @@ std::vector<int32_t> layer_channels(const Context& context, const std::string& i
                                     const std::string& definitions) {
   std::vector<int32_t> channels;
   for (const Layer& layer : find_layers(context, instrument, Method{}, definitions)) {
-    channels.push_back(layer.channel);
+    for (const WeightedChannel& channel : layer.channels()) channels.push_back(channel.number);
   }
   std::sort(channels.begin(), channels.end());
   channels.erase(std::unique(channels.begin(), channels.end()), channels.end());

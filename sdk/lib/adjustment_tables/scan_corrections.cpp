@@ -89,7 +89,7 @@ ScanCorrections::ScanCorrections(const Context& context, const std::string& path
       for (const auto& view : views) offsets_[channel].push_back(view.second);
     }
   }
-  if (summary().empty()) {
+  if (applied().empty()) {
     context.warn(
         fmt::format("{} has nothing for {}, whose scans are left uncorrected", path, platform));
   }
@@ -109,11 +109,11 @@ std::span<const double> ScanCorrections::offsets(int channel) const {
   return offsets_.contains(channel) ? offsets_.at(channel) : std::span<const double>();
 }
 
-std::string ScanCorrections::summary() const {
-  Names applied;
-  if (!roll_.empty()) applied.emplace_back("roll");
-  if (!offsets_.empty()) applied.emplace_back("view offsets");
-  return join(applied, " and ");
+Names ScanCorrections::applied() const {
+  Names kinds;
+  if (!roll_.empty()) kinds.emplace_back("roll");
+  if (!offsets_.empty()) kinds.emplace_back("view_offsets");
+  return kinds;
 }
 
 }  // namespace mwcdr

@@ -40,6 +40,10 @@ struct AdjustmentTable {
   // Throws Error, naming the file, if the table lacks the channel or that month of it.
   size_t index_of(int channel_number, int month) const;
   bool has_month(size_t channel, int month) const;
+  // Whether it is the one that a swath or grid names in its attribute diurnal_table.
+  bool is_named_by(const std::string& attribute) const {
+    return attribute == checksum || attribute == "origin=" + origin;
+  }
 
   TableKind kind;
   std::string instrument;
@@ -49,6 +53,7 @@ struct AdjustmentTable {
   std::vector<int32_t> zone_of_cell;
   size_t zones;
   std::vector<float> values;
+  std::string checksum{};  // of the numbers that were read, as "crc32=1bb7944a"
 
  private:
   size_t offset(size_t channel, int month, size_t zone) const {

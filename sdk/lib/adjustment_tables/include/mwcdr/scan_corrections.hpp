@@ -19,8 +19,8 @@ class ScanCorrections {
   double roll(int month_number) const;
   // K to add, by view; empty if there are none.
   std::span<const double> offsets(int channel) const;
-  // "roll", "view offsets", both, or "".
-  std::string summary() const;
+  // "roll", "view_offsets", both, or neither.
+  Names applied() const;
 
  private:
   std::map<int, double> roll_;

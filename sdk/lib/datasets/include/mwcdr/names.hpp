@@ -46,6 +46,8 @@ inline constexpr const char* kViewAngleReference = "view_angle_reference";
 inline constexpr const char* kScanCorrections = "scan_corrections";
 inline constexpr const char* kReferenceHour = "reference_hour";
 inline constexpr const char* kDiurnalTable = "diurnal_table";
+inline constexpr const char* kAngleChannels = "angle_adjusted_channels";
+inline constexpr const char* kDiurnalChannels = "diurnal_adjusted_channels";
 
 // Values of the two angle references. The last is also a value of scan_corrections.
 inline constexpr const char* kNadir = "nadir";

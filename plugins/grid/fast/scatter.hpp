@@ -4,7 +4,7 @@
 #include <cmath>
 #include <mwcdr/lanes.hpp>
 
-namespace mwcdr::grid {
+namespace mwcdr::grid::fast {
 
 using TwoSums = double __attribute__((vector_size(16)));
 using FourSums = double __attribute__((vector_size(32)));
@@ -39,10 +39,10 @@ struct Widened {
 // The sums that eight footprints go to. One that is not `used` goes to one of the eight from
 // `spare` on, which nobody reads: that is cheaper than a test for each.
 template <class Sums>
-class Targets {
+class Destinations {
  public:
-  [[gnu::always_inline]] Targets(void* sums, const IntLanes& used, const IntLanes& index,
-                                 int32_t spare)
+  [[gnu::always_inline]] Destinations(void* sums, const IntLanes& used, const IntLanes& index,
+                                      int32_t spare)
       : first_(static_cast<char*>(sums)) {
     const IntLanes bytes = (used ? index : kLaneNumbers + spare) * int{sizeof(Sums)};
     std::memcpy(offsets_.data(), &bytes, sizeof bytes);
@@ -59,4 +59,4 @@ class Targets {
   std::array<uint32_t, kLanes> offsets_;
 };
 
-}  // namespace mwcdr::grid
+}  // namespace mwcdr::grid::fast

@@ -1,46 +1,22 @@
-#include "table_walk.hpp"
-
-#include <fmt/core.h>
+// Interpolates a table to each day once, and finds where each footprint's terms lie in it.
+#include "fast/table_walk.hpp"
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 
-namespace mwcdr::adjust {
+#include "science/table_terms.hpp"
+
+namespace mwcdr::adjust::fast {
 namespace {
 
 constexpr size_t kRunFootprints = 480;
 
 size_t scans_in_run(size_t views) { return std::max<size_t>(kRunFootprints / views, 1); }
 
-double middle_of_month(int month) {
-  return (start_of_month(month) + start_of_month(month + 1)) / 2;
-}
-
 }  // namespace
 
-std::vector<int32_t> channels_to_adjust(const Context& context, const Dataset& swath) {
-  const auto present = swath.get<int32_t>("channel", {"channel"});
-  std::vector<int32_t> channels =
-      layer_channels(context, swath.text("instrument"), context.text("definitions"));
-  std::erase_if(channels,
-                [&](int32_t channel) { return std::ranges::count(present, channel) == 0; });
-  if (channels.empty()) {
-    context.note(swath.text("instrument") + " swaths have no layer channel, and are not adjusted");
-  }
-  return channels;
-}
-
-const Instrument& instrument_of(const Context& context, const Dataset& swath) {
-  const Instrument& instrument = find_instrument(context, swath.text("instrument"));
-  if (swath.dimension("fov") != static_cast<size_t>(instrument.views)) {
-    throw BadInput(fmt::format("its scans have {} views, but those of {} have {}",
-                               swath.dimension("fov"), instrument.name, instrument.views));
-  }
-  return instrument;
-}
-
-std::vector<float> for_each_footprint(std::span<const double> by_view) {
+std::vector<float> repeat_for_run(std::span<const double> by_view) {
   const size_t views = by_view.size();
   std::vector<float> values(whole_lanes(scans_in_run(views) * views));
   std::ranges::copy(by_view, values.begin());
@@ -53,21 +29,19 @@ void TableWalk::blend(const AdjustmentTable& table, const std::vector<int32_t>& 
                       double day) {
   if (&table == table_ && channels == channels_ && day == day_) return;
   table_ = nullptr;
-  const double noon = (day + 0.5) * kSecondsPerDay;
-  const int month = month_of(noon);
-  const int neighbour = noon < middle_of_month(month) ? month - 1 : month + 1;
-  const auto share = static_cast<float>((noon - middle_of_month(month)) /
-                                        (middle_of_month(neighbour) - middle_of_month(month)));
+  const MonthPair months = months_around(day * kSecondsPerDay);
+  const auto share = static_cast<float>(months.share);
   const size_t terms = table.kind.terms;
   const auto zone_size = static_cast<int32_t>(channels.size() * terms);
   start_of_cell_.assign(1, static_cast<int32_t>(table.zones) * zone_size);
   for (const int32_t zone : table.zone_of_cell) start_of_cell_.push_back(zone * zone_size);
-  terms_.assign((table.zones + 1) * zone_size, kMissing);
+  terms_.assign((table.zones + 1) * zone_size + kSpareTerms, kMissing);
   for (size_t place = 0; place < channels.size(); ++place) {
-    const size_t index = table.index_of(channels[place], month % 12);
-    const float* own = table.at(index, month % 12, 0).data();
-    const float* other =
-        table.has_month(index, neighbour % 12) ? table.at(index, neighbour % 12, 0).data() : own;
+    const size_t index = table.index_of(channels[place], months.own);
+    const float* own = table.at(index, months.own, 0).data();
+    const float* other = table.has_month(index, months.neighbour)
+                             ? table.at(index, months.neighbour, 0).data()
+                             : own;
     for (size_t zone = 0; zone < table.zones; ++zone, own += terms, other += terms) {
       float* blended = &terms_[zone * zone_size + place * terms];
 #pragma omp simd
@@ -118,4 +92,4 @@ void TableWalk::walk(const Swath& swath, const AdjustmentTable& table,
   }
 }
 
-}  // namespace mwcdr::adjust
+}  // namespace mwcdr::adjust::fast

@@ -1,4 +1,5 @@
-#include "crossing_time.hpp"
+// Fits the equator crossing time to the local times of tropical scans.
+#include "science/crossing_time.hpp"
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>

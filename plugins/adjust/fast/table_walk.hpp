@@ -1,26 +1,32 @@
-// What the angle and diurnal steps share: taking a swath through a table, a few scans at a time.
+// Takes a swath through a table, a few scans at a time, for the angle and diurnal kernels.
 #pragma once
 
 #include <functional>
 #include <mwcdr/adjustment_table.hpp>
-#include <mwcdr/instrument.hpp>
+#include <mwcdr/swath.hpp>
 
-#include "kernels.hpp"
+#include "fast/lanes.hpp"
 
-namespace mwcdr::adjust {
+namespace mwcdr::adjust::fast {
 
-// The layer channels that a swath has.
-std::vector<int32_t> channels_to_adjust(const Context& context, const Dataset& swath);
-// Throws BadInput if the swath's scans are not as wide as its instrument's.
-const Instrument& instrument_of(const Context& context, const Dataset& swath);
+// Whole scans of one day, few enough for the first-level cache.
+struct ScanRun {
+  size_t first_scan;
+  size_t scans;
+  size_t footprints;
+  const int32_t* zone_start;  // for each footprint, where the terms of its cell begin in `terms`
+  const float* terms;         // by the table's zone, channel and term
+  // For each channel, the swath's own arrays from the run's first footprint on.
+  std::span<float* const> temperature;
+  std::span<float* const> adjustment;
+};
 
 // A value for each view, repeated for each footprint of the longest run.
-std::vector<float> for_each_footprint(std::span<const double> by_view);
+std::vector<float> repeat_for_run(std::span<const double> by_view);
 
 class TableWalk {
  public:
-  // Called with scans of one day.
-  using Action = std::function<void(const Footprints& run)>;
+  using Action = std::function<void(const ScanRun& run)>;
 
   // The table is interpolated between months to each scan's day. A footprint with no time or place
   // becomes missing. `adjustment` is shaped like the temperatures.
@@ -38,4 +44,4 @@ class TableWalk {
   double day_ = 0;
 };
 
-}  // namespace mwcdr::adjust
+}  // namespace mwcdr::adjust::fast
