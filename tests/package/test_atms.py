@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from harness import ROOT, files_in, sample
+from summed_layers import assert_is_the_sum, define_layers
 from swath_runs import seconds
 
 SDR = "atms/SATMS_npp_d20181022_t0022213_e0022529_b36187_c20181022014936019618_noac_ops.h5"
@@ -167,6 +168,15 @@ def test_its_layers_match_those_of_amsu_a(atms, tmp_path):
     (ours, names), (theirs, their_names) = shares("ATMS"), shares("AMSU-A")
     assert len(names) == 4 and list(names) == list(their_names)
     assert abs(ours - theirs).sum(-1).max() < 0.005
+
+
+def test_a_layer_may_sum_its_channels(atms, tmp_path):
+    own = f"definitions={define_layers(tmp_path, 'ATMS')}"
+    steps = ["simulate:satellites=S-NPP,from=2013-07,to=2013-07,days=1,footprints=20000",
+             f"angle:{own}", f"diurnal:{own}", f"layer:{own}", "grid:keep-thin"]
+    atms.run("run", *(word for step in steps for word in ("-s", step)), "-o", tmp_path)
+    assert_is_the_sum(lambda layer: xr.load_dataset(
+        tmp_path / f"S-NPP_{layer}_201307.nc").brightness_temperature, 1e-4)
 
 
 # Truth and grids are stages of one run, since they share the costly radiative transfer.

@@ -229,6 +229,18 @@ def test_slant_layers_are_not_made_of_views_referred_to_nadir(tmp_path):
     np.testing.assert_allclose(nadir.TMT, nominal.TMT, atol=1e-4)
 
 
+@pytest.mark.parametrize("flags, tolerance", [(["--no-angle", "--no-diurnal"], 0), ([], 1e-3)])
+def test_the_plain_functions_give_the_grids_of_the_fast_kernels(flags, tolerance, tmp_path):
+    """TLT magnifies the rounding of each view ninefold."""
+    swath = write_swath(tmp_path / "in.nc", scan_times(0, 760))
+    for name, choice in ("fast", []), ("plain", ["--plain"]):
+        mwcdr("grid", swath, "--keep-thin", *flags, *choice, "-o", tmp_path / name)
+    for layer in "TLT", *VIEWS:
+        fast, plain = (open_grid(tmp_path / name, layer) for name in ("fast", "plain"))
+        xr.testing.assert_allclose(fast, plain, rtol=0, atol=tolerance)
+        assert fast.equals(plain) == bool(flags)
+
+
 def test_real_orbits_cross_the_equator_when_an_independent_table_says(tmp_path):
     grid(sample("l1b/data/orbits"), output=tmp_path, layer="layer:layer=TMT")
     rows = [line.split(",") for line in sample("records/data/orbits/orbit_monthly.csv").open()]
