@@ -35,33 +35,24 @@ std::optional<CrossingSample> crossing_sample(const ScanLine& scan, double time,
   const double east =
       scan.longitude[view] + std::remainder(scan.longitude[mirror] - scan.longitude[view], 360) / 2;
   const double offset = (static_cast<double>(view + mirror + 1) - static_cast<double>(views)) / 2;
-  const double local = std::fmod(time, kSecondsPerDay) / 3600 + east / 15 + (ascending ? 0 : 12);
+  const double local = std::fmod(time, kSecondsPerDay) / kSecondsPerHour + east / 15 + (ascending ? 0 : 12);
   const double sign = ascending ? 1 : -1;
   return CrossingSample{local, sign * north, sign * offset};
 }
 
 void CrossingTimeFit::add(const CrossingSample& sample) {
-  if (normal_[0][0] == 0) first_ = sample.hours;
-  const double departure = sample.hours - first_;
-  const std::array<double, 4> row = {1, sample.north, sample.offset,
-                                     departure - 24 * std::floor(departure / 24 + 0.5)};
-#pragma GCC unroll 3
-  for (size_t i = 0; i < 3; ++i) {
-#pragma GCC unroll 4
-    for (size_t j = 0; j < 4; ++j) normal_[i][j] += row[i] * row[j];
-  }
+  if (!first_) first_ = sample.hours;
+  const double departure = sample.hours - *first_;
+  plane_.add({1, sample.north, sample.offset}, departure - 24 * std::floor(departure / 24 + 0.5));
 }
 
 double CrossingTimeFit::hours() const {
-  auto equations = normal_;
-  // Eliminates the two slopes. The slight ridge takes one that the data leave open as zero.
-  for (size_t slope = 2; slope > 0; --slope) {
-    for (size_t i = 0; i < slope; ++i) {
-      const double factor = equations[i][slope] / (equations[slope][slope] + 1e-3);
-      for (size_t j = 0; j < 4; ++j) equations[i][j] -= factor * equations[slope][j];
-    }
-  }
-  const double local = first_ + equations[0][3] / equations[0][0];
+  // A slight ridge takes a slope that the data leave open as zero.
+  NormalEquations<3> plane = plane_;
+  for (const size_t slope : {1, 2}) plane.pull_to_zero(slope, 1e-3);
+  const auto solution = plane.solve();
+  if (!solution || !first_) return std::nan("");
+  const double local = *first_ + solution->front();
   return local - 24 * std::floor(local / 24);
 }
 

@@ -1,7 +1,7 @@
 // When a satellite crosses the equator, from its footprints alone.
 #pragma once
 
-#include <array>
+#include <mwcdr/normal_equations.hpp>
 #include <optional>
 #include <span>
 
@@ -33,8 +33,8 @@ class CrossingTimeFit {
   double hours() const;
 
  private:
-  double first_ = 0;  // times are summed as departures from this one, to step over midnight
-  std::array<std::array<double, 4>, 3> normal_{};  // normal equations, with their right side
+  std::optional<double> first_;  // times are fitted as departures from it, to step over midnight
+  NormalEquations<3> plane_;
 };
 
 }  // namespace mwcdr::grid
