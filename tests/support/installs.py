@@ -29,11 +29,15 @@ class Install:
         return folder
 
 
+def install_to(prefix, env=None):
+    with open(BUILD / "CMakeCache.txt") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # each install rewrites one manifest in the build folder
+        subprocess.run(["cmake", "--install", BUILD, "--prefix", prefix], check=True,
+                       capture_output=True, env=env)
+
+
 @pytest.fixture(scope="session")
 def install(tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
-    with open(BUILD / "CMakeCache.txt") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)  # each install rewrites one manifest in the build folder
-        subprocess.run(["cmake", "--install", BUILD, "--prefix", folder / "first"], check=True,
-                       capture_output=True)
+    install_to(folder / "first")
     return Install((folder / "first").rename(folder / "moved"))

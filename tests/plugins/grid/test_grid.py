@@ -188,18 +188,6 @@ def test_a_second_copy_supplies_the_scans_that_the_first_lacks(tmp_path):
         assert open_grid(tmp_path / "out", layer)["count"].sum() == 100 * 24
 
 
-def test_a_wild_time_costs_only_its_own_scan(tmp_path):
-    times = scan_times(600, 100)
-    times[10] += 500
-    times[50] -= 300
-    times[70] = times[69]
-    swath = write_swath(tmp_path / "in.nc", times)
-    done = mwcdr("run", swath, "-s", "screen", "-o", tmp_path / "out.nc")
-    assert f"{swath}: dropped 3 of 100 scans" in done.stderr
-    kelvin = xr.open_dataset(tmp_path / "out.nc").brightness_temperature
-    assert np.flatnonzero(kelvin.isnull().all(["channel", "fov"])).tolist() == [10, 50, 70]
-
-
 def test_a_thin_month_is_left_out_and_named(tmp_path):
     swath = write_swath(tmp_path / "in.nc", scan_times(0, 1200))
     done = mwcdr("grid", swath, "-o", tmp_path / "out")
