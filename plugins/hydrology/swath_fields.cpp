@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <mwcdr/swath_arrays.hpp>
+#include <mwcdr/quality_flags.hpp>
 
 namespace mwcdr::hydrology {
 namespace {
