@@ -1,3 +1,4 @@
+// Makes a swath of a granule's arrays, leaving out fill values, and announces its span of time.
 #include <fmt/core.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The ATMS plugin: three decoders, built against an installed mwcdr alone.
 #include "atms.hpp"
 
 MWCDR_PLUGIN("atms", MWCDR_VERSION, mwcdr::atms::sdr_step(), mwcdr::atms::bufr_step(),

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
+# Grids one shard of an archive: a task of the Slurm array that submit.sh starts.
 #SBATCH --job-name=mwcdr-grid
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=1G
-# grid.sbatch ARCHIVE OUT SHARDS [FLAG]...: one task of the array that submit.sh starts.
+# grid.sbatch ARCHIVE OUT SHARDS [FLAG]...
 archive=$1 out=$2 shards=$3
 shift 3
 

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
+# Merges the grids into records: the Slurm job that follows the array.
 #SBATCH --job-name=mwcdr-merge
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=4G
-# merge.sbatch OUT [FLAG]...: the job that follows the array.
+# merge.sbatch OUT [FLAG]...
 set -euo pipefail
 out=$1
 shift

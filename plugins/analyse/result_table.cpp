@@ -1,3 +1,4 @@
+// Writes cells as aligned text, as CSV that is safe to open in a spreadsheet, and as JSON.
 #include "result_table.hpp"
 
 #include <fmt/core.h>

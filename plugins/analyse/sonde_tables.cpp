@@ -1,3 +1,4 @@
+// Trends and scatter of a record against radiosondes, by area, by zone and sampled at the stations.
 #include <fmt/core.h>
 
 #include <cmath>

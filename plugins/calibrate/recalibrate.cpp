@@ -1,3 +1,4 @@
+// The step that calibrates raw counts afresh, with the file's nonlinearity or a table's.
 #include <fmt/core.h>
 
 #include <cmath>

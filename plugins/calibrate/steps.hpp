@@ -1,3 +1,4 @@
+// The steps of the calibrate plugin.
 #pragma once
 
 #include <mwcdr/step.hpp>

@@ -1,3 +1,4 @@
+// The quadratic from count to radiance that passes through the space and warm target points.
 #include "two_point.hpp"
 
 namespace mwcdr {

@@ -1,3 +1,4 @@
+// Turns the chosen layers into mixes of views, and runs the fast model once for each channel.
 #include "layer_operator.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// The forward operator: from a column of the atmosphere to the temperature of each layer.
 #pragma once
 
 #include <mwcdr/rtm/channel_model.hpp>

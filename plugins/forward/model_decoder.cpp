@@ -1,4 +1,4 @@
-// The decoder only passes on a file's name: one month may need pieces of many files.
+// Recognises model files, and passes on only their names: one month may need pieces of many.
 #include <mwcdr/model/variables.hpp>
 #include <mwcdr/netcdf.hpp>
 

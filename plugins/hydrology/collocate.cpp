@@ -1,3 +1,4 @@
+// The step that pairs each AMSU-B or MHS scan with the AMSU-A scan of the same satellite and time.
 #include <fmt/core.h>
 
 #include <list>

@@ -1,3 +1,4 @@
+// The plugin that retrieves water vapour, cloud, rain, snow and ice, and grids them.
 #include "steps.hpp"
 
 MWCDR_PLUGIN("hydrology", MWCDR_VERSION, mwcdr::hydrology::surface_type_step(),

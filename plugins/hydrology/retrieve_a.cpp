@@ -1,3 +1,4 @@
+// The step that runs the window channels' retrievals, science/stage_a.hpp, over a swath.
 #include <fmt/core.h>
 
 #include <mwcdr/text.hpp>

@@ -1,3 +1,4 @@
+// The step that runs the humidity sounder's retrievals, science/stage_b.hpp, over a swath.
 #include "partner.hpp"
 #include "steps.hpp"
 

@@ -1,3 +1,4 @@
+// Looks up an instrument's channels for the retrievals, and a satellite's coefficients and limits.
 #include "sounder.hpp"
 
 #include <mwcdr/instrument.hpp>

@@ -1,3 +1,4 @@
+// The steps of the hydrology plugin.
 #pragma once
 
 #include <mwcdr/step.hpp>

@@ -1,3 +1,4 @@
+// The step that calls each footprint ocean, land or coast, by the land mask within it.
 #include <mwcdr/constants.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/surface.hpp>

@@ -1,3 +1,4 @@
+// Gets a swath's channels and usable scans, and adds products with their status codes.
 #include "swath_fields.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Numbers equator crossings, replaces those that their neighbours contradict, and fills gaps.
 #include "crossing_repair.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The step that joins observed, listed and predicted equator crossings into one table.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

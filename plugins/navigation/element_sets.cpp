@@ -1,3 +1,4 @@
+// Finds a platform's element sets by its NORAD number, and warns of those that were left out.
 #include "element_sets.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// The step that fits a table of heights to those that swaths report, and ties it to elements.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

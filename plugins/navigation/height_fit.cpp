@@ -1,3 +1,4 @@
+// Smooths the days' height curves over four months, leaving out impossible days.
 #include "height_fit.hpp"
 
 #include <mwcdr/constants.hpp>

@@ -1,3 +1,4 @@
+// The step that checks a swath's times, places and heights, and repairs or drops its scans.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+// Sets scans against the predicted track, finds clock jumps and bad pointing, and resets heights.
 #include "navigation.hpp"
 
 #include <mwcdr/constants.hpp>

@@ -1,3 +1,4 @@
+// The plugin for orbits and geolocation, and how its sinks deliver their tables.
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"

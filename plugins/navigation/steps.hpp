@@ -1,3 +1,4 @@
+// The steps of the navigation plugin, and the base of those that write a table.
 #pragma once
 
 #include <mwcdr/instrument.hpp>

@@ -1,3 +1,4 @@
+// Finds a scan's nadir point and position in the orbit, and a swath's equator crossings.
 #include "track.hpp"
 
 #include <mwcdr/calendar.hpp>

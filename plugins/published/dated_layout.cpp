@@ -1,3 +1,4 @@
+// Guesses a dated table's separator, header, first row and column of dates.
 #include "dated_layout.hpp"
 
 #include <fmt/core.h>

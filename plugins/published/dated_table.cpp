@@ -1,3 +1,4 @@
+// Takes a table's dated rows, gives each its month, and tells a mistyped row from a footnote.
 #include "dated_table.hpp"
 
 #include <fmt/core.h>

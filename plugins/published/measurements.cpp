@@ -1,3 +1,4 @@
+// Blanks a column's fill values, and refuses a value that is not of the others' kind.
 #include "measurements.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Averages a table's radiosonde readings by month, level and station.
 #include "profiles.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Picks a table's columns of values, with months either down the rows or across them.
 #include "series_table.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Parses UAH's maps: a title for each month, and then its anomalies in fixed-width fields.
 #include "uah_text.hpp"
 
 #include <fmt/core.h>

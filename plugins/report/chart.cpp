@@ -1,3 +1,4 @@
+// Scales a chart's axes, chooses their ticks, and draws its lines and error bands.
 #include "chart.hpp"
 
 #include <fmt/core.h>

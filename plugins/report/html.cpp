@@ -1,3 +1,4 @@
+// Escapes text, formats numbers, and builds the page's figures, tables and provenance.
 #include "html.hpp"
 
 #include <fmt/core.h>

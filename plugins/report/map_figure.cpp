@@ -1,3 +1,4 @@
+// Paints values into a raster, and gives it colours, coastlines and a scale.
 #include "map_figure.hpp"
 
 #include <fmt/core.h>

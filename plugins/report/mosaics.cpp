@@ -1,3 +1,4 @@
+// Maps of swaths, level 2 files and gridded products, with the footprints painted as boxes.
 #include <fmt/core.h>
 
 #include <cmath>

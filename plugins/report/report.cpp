@@ -1,3 +1,4 @@
+// The step that gathers its inputs' figures into one HTML page.
 #include <fmt/core.h>
 
 #include <mwcdr/names.hpp>

@@ -1,3 +1,4 @@
+// The step that blanks the scans or channels in the user's table of bad periods.
 #include <fmt/core.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The step that asks decoders for quality flags, surface types and solar zenith angles.
 #include "steps.hpp"
 
 namespace mwcdr::screen {

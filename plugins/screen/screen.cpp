@@ -1,3 +1,4 @@
+// The step that drops impossible temperatures, and scans that repeat or are out of time order.
 #include <fmt/core.h>
 
 #include <cmath>

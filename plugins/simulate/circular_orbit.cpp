@@ -1,3 +1,4 @@
+// Where each view of a simulated scan meets the ellipsoid, and how warm the target is.
 #include "circular_orbit.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Reads each satellite's months and injected errors, and chooses the missions to simulate.
 #include "fleet.hpp"
 
 #include <fmt/core.h>

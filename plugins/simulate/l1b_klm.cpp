@@ -1,3 +1,4 @@
+// Encodes a swath as counts in NOAA's level 1b format for NOAA-15 and later.
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>

@@ -1,3 +1,4 @@
+// Encodes a swath as counts in NOAA's level 1b format for MSU.
 #include <mwcdr/constants.hpp>
 #include <mwcdr/msu_layout.hpp>
 

@@ -1,3 +1,4 @@
+// Reads orbits/history.csv, and gives a platform's mean orbit in a month.
 #include "orbit_history.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// A real satellite's height and equator crossing time, month by month.
 #pragma once
 
 #include <mwcdr/context.hpp>

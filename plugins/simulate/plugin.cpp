@@ -1,3 +1,4 @@
+// The plugin that simulates satellites with known errors, and scores the record made of them.
 #include "steps.hpp"
 
 MWCDR_PLUGIN("simulate", MWCDR_VERSION, mwcdr::simulate::simulate_step(),

@@ -1,3 +1,4 @@
+// Tabulates what each channel sees of the simulated atmosphere's patterns, by zone and angle.
 #include "responses.hpp"
 
 #include <cmath>

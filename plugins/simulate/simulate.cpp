@@ -1,3 +1,4 @@
+// The source that observes the simulated atmosphere from each orbit, and injects errors and noise.
 #include <fmt/core.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Works out each layer's true record, and lists the errors that were injected.
 #include "truth.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The answers against which a record made of simulated orbits is judged.
 #pragma once
 
 #include <mwcdr/names.hpp>

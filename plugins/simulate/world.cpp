@@ -1,3 +1,4 @@
+// The simulated atmosphere's warming, daily cycle and weather.
 #include "world.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The sink that saves simulated swaths as level 1b files, named as NOAA names them.
 #include <fmt/core.h>
 
 #include <mwcdr/names.hpp>

@@ -1,3 +1,4 @@
+// Harmonics of the sunshine, and the lagged response of the skin and the air to them.
 #include "daily_cycle.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// The step that makes approximate angle and diurnal tables from the built-in atmosphere.
 #include <mwcdr/cells.hpp>
 #include <mwcdr/rtm/climatology.hpp>
 

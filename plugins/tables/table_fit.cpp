@@ -1,3 +1,4 @@
+// Fits the limb polynomial, and the daily harmonics with their dependence on incidence.
 #include "table_fit.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Solves for weights that sum to 1, by least squares with a penalty on their roughness.
 #include "view_weights.hpp"
 
 #include <cmath>

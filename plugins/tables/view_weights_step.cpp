@@ -1,3 +1,4 @@
+// The step that fits half-scan weights to two instruments' zonal means in their common months.
 #include <fmt/core.h>
 
 #include <cmath>

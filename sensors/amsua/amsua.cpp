@@ -1,3 +1,4 @@
+// Calibrates each AMSU-A channel, and finds its warm target's temperature and calibration views.
 #include "amsua.hpp"
 
 #include <mwcdr/constants.hpp>

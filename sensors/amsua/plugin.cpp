@@ -1,3 +1,4 @@
+// The decoder of AMSU-A in NOAA's level 1b format.
 #include <fmt/core.h>
 
 #include <mwcdr/klm_decoder.hpp>

@@ -1,3 +1,4 @@
+// AMSU-B's scan mode and warm target. sdk/lib/noaa_l1b/humidity.cpp calibrates its counts.
 #include "amsub.hpp"
 
 #include <mwcdr/klm_humidity.hpp>

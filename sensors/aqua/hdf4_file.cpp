@@ -1,3 +1,4 @@
+// Reads HDF4's scientific data sets and Vdata columns as numbers.
 #include "hdf4_file.hpp"
 
 #include <mfhdf.h>

@@ -1,3 +1,4 @@
+// Takes footprints from ATOVS messages, heeding their quality flags and their producers' quirks.
 #include "atovs.hpp"
 
 #include <mwcdr/bufr_message.hpp>

@@ -1,3 +1,4 @@
+// Unpacks the footprints of NCEP's messages, compressed or not, without ecCodes.
 #include "ncep.hpp"
 
 namespace mwcdr {

@@ -1,3 +1,4 @@
+// The decoders of BUFR: WMO's ATOVS templates, and NCEP's dumps.
 #include "atovs.hpp"
 #include "ncep.hpp"
 

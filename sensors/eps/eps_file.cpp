@@ -1,3 +1,4 @@
+// Finds the records of an EPS native product, and reads its header.
 #include <fmt/core.h>
 
 #include <charconv>

@@ -1,3 +1,4 @@
+// Turns EPS scan records into times, places and temperatures, heeding their quality bits.
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/error.hpp>
 #include <mwcdr/klm.hpp>

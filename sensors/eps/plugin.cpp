@@ -1,3 +1,4 @@
+// The decoder of MetOp's AMSU-A and MHS in EUMETSAT's EPS native format.
 #include <fmt/core.h>
 
 #include <mwcdr/decoder.hpp>

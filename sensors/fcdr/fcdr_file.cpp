@@ -1,3 +1,4 @@
+// Reads the geometry, surface types and quality flags of a fundamental climate data record's file.
 #include "fcdr_file.hpp"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// MHS's mode, warm target and bad views. sdk/lib/noaa_l1b/humidity.cpp calibrates its counts.
 #include "mhs.hpp"
 
 #include <mwcdr/klm_humidity.hpp>

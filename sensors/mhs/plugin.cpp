@@ -1,3 +1,4 @@
+// The decoder of MHS in NOAA's level 1b format.
 #include <mwcdr/klm_decoder.hpp>
 
 #include "mhs.hpp"

@@ -1,3 +1,4 @@
+// Finds an MSU file's header and record length, and reads its scans' times and radiances.
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/error.hpp>
 

@@ -1,3 +1,4 @@
+// Turns MSU scan records into places, flags, and antenna and warm target temperatures.
 #include <mwcdr/constants.hpp>
 #include <mwcdr/error.hpp>
 #include <mwcdr/smoothing.hpp>

@@ -1,3 +1,4 @@
+// The decoder of MSU in NOAA's level 1b format.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+"""Builds the mock plugin, and gives each test a clean folder in which to run it."""
 from pathlib import Path
 
 import pytest

@@ -1,3 +1,4 @@
+"""Small archives of orbits, a sink of text, and a disk that fails on demand."""
 import os
 import shutil
 from pathlib import Path

@@ -1,3 +1,4 @@
+"""Lets the tests of damaged files pass over leaks in the libraries that read them."""
 import pytest
 
 

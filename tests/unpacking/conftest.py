@@ -1,3 +1,4 @@
+"""Short orbits to put in bundles, and a place to unpack them that must be left clean."""
 import random
 
 import pytest

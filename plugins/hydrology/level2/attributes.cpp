@@ -1,3 +1,4 @@
+// A level 2 file's name and global attributes, with how its products were made.
 #include <fmt/core.h>
 
 #include <ctime>

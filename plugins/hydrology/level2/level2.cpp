@@ -1,3 +1,4 @@
+// The step that lays a swath's retrieved products out as a level 2 file.
 #include <mwcdr/text.hpp>
 
 #include "level2/layout.hpp"

@@ -1,3 +1,4 @@
+// A level 2 file's variables: times, places, and the packed products with their codes.
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/text.hpp>

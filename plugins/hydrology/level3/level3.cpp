@@ -1,3 +1,4 @@
+// The step that grids level 2 files by satellite and period, and compares their tropical means.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

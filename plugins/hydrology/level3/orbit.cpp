@@ -1,3 +1,4 @@
+// Finds the times, places and products of a level 2 file, and puts status codes back among them.
 #include "level3/orbit.hpp"
 
 #include <mwcdr/text.hpp>

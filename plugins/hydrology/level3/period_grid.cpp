@@ -1,3 +1,4 @@
+// Sums footprints into cells by node, and gives their means and rain statistics as a dataset.
 #include "level3/period_grid.hpp"
 
 #include <mwcdr/cells.hpp>

@@ -1,3 +1,4 @@
+// Counts a scan once where level 2 files overlap, preferring the newer version.
 #include "level3/repeats.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Tabulates each satellite's tropical means and their differences from the reference's.
 #include "level3/series.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Reads the retrievals' coefficients, valid ranges and scan asymmetries.
 #include "science/coefficients.hpp"
 
 #include <mwcdr/table.hpp>

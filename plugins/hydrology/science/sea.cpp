@@ -1,3 +1,4 @@
+// Sea water's permittivity, its emissivity in wind, and the brightness seen above it.
 #include "science/sea.hpp"
 
 #include <mwcdr/constants.hpp>

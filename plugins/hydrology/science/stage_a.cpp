@@ -1,3 +1,4 @@
+// Retrieves sea ice, water vapour, cloud liquid, and land temperature and emissivity in one pixel.
 #include "science/stage_a.hpp"
 
 #include "science/sea.hpp"

@@ -1,3 +1,4 @@
+// Prepares one humidity sounder pixel's channels, and runs the retrievals of snow, ice and rain.
 #include "science/stage_b.hpp"
 
 namespace mwcdr::hydrology {

@@ -1,3 +1,4 @@
+// Finds, reads and checks an instrument's angle or diurnal table, and lays one out for writing.
 #include <fmt/core.h>
 #include <libdeflate.h>
 #include <sys/stat.h>

@@ -1,3 +1,4 @@
+// Reads the tables of roll and view offsets, and picks out one platform's.
 #include <fmt/core.h>
 #include <unistd.h>
 

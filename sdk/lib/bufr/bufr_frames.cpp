@@ -1,3 +1,4 @@
+// Walks the sections of each BUFR message, and says what was lost to damage.
 #include <fmt/core.h>
 
 #include <mwcdr/bufr_frames.hpp>

@@ -1,3 +1,4 @@
+// Chooses tables that ecCodes has, and gets a message's values and times from it.
 #include <fmt/core.h>
 
 #include <mwcdr/bufr_message.hpp>

@@ -1,3 +1,4 @@
+// Converts between seconds, dates, months and pentads, and formats and parses them.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Sets up and emits a decoder's swath, names its platform, and reports cut or joined files.
 #include <fmt/core.h>
 
 #include <cmath>

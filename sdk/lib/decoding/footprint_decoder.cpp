@@ -1,3 +1,4 @@
+// Surveys a file's footprints into parts, and decodes each part into a swath.
 #include <fmt/core.h>
 
 #include <cmath>

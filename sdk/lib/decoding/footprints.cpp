@@ -1,3 +1,4 @@
+// Sorts footprints by time, groups them into scans, and puts them in a swath.
 #include <algorithm>
 #include <cmath>
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+// Planck's function and its inverse, exact and as a fast series for whole scans of counts.
 #include <cmath>
 #include <limits>
 #include <mwcdr/lanes.hpp>

@@ -1,3 +1,4 @@
+// Infers whether each scan is northbound, and the satellite's height from the zenith angles.
 #include <cmath>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/scan_geometry.hpp>

@@ -1,3 +1,4 @@
+// Tests a header's span against the scans' times, and finds the span of the sound ones.
 #include <algorithm>
 #include <cmath>
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+// Averages each scan's calibration counts with those of its neighbours.
 #include <algorithm>
 #include <cmath>
 #include <mwcdr/smoothing.hpp>

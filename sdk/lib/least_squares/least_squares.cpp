@@ -1,3 +1,4 @@
+// Forms and inverts the scaled normal matrix by SVD, noting which unknowns it determines.
 #include <cblas.h>
 #define LAPACK_COMPLEX_STRUCTURE
 #define HAVE_LAPACK_CONFIG_H

@@ -1,3 +1,4 @@
+// Calibrates AMSU-B and MHS counts, with the correction for the transmitters' interference.
 #include <mwcdr/klm_humidity.hpp>
 
 namespace mwcdr::l1b {

@@ -1,3 +1,4 @@
+// Finds a level 1b file's header and records, and reads their times, places and flags.
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>

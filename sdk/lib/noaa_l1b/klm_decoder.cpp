@@ -1,3 +1,4 @@
+// Probes, surveys and decodes a level 1b file, leaving the channels to the instrument's plugin.
 #include <mwcdr/klm_decoder.hpp>
 
 namespace mwcdr::l1b {

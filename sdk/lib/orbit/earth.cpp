@@ -1,3 +1,4 @@
+// Converts between geodetic, Earth-fixed and inertial positions, and gives local solar time.
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/earth.hpp>

@@ -1,3 +1,4 @@
+// Parses two-line element sets, and leaves out those that are damaged or contradict the rest.
 #include <algorithm>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/constants.hpp>

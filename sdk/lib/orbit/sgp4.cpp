@@ -1,3 +1,4 @@
+// Carries mean elements forward in time, to a position, an ascending node or a mean height.
 #include <algorithm>
 #include <mwcdr/error.hpp>
 #include <mwcdr/sgp4.hpp>

@@ -1,3 +1,4 @@
+// Absorption by oxygen, nitrogen and water vapour (Rosenkranz 1998), and by cloud liquid.
 #include <cmath>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>

@@ -1,3 +1,4 @@
+// Tabulates a channel's optical depths, and traces rays through them for brightness or weights.
 #include <bit>
 #include <cmath>
 #include <mwcdr/constants.hpp>

@@ -1,3 +1,4 @@
+// Columns of the built-in atmosphere over ocean and land, and the zones of cells that share one.
 #include <cmath>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/netcdf.hpp>

@@ -1,3 +1,4 @@
+// Reads the spectral lines and the sea's wind coefficients from rtm/coefficients.toml.
 #include <fmt/core.h>
 
 #include <mwcdr/rtm/physics.hpp>

@@ -1,3 +1,4 @@
+// Puts a column's temperature and humidity on the model's layers; and the standard atmosphere.
 #include <cmath>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/column.hpp>

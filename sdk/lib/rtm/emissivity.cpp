@@ -1,3 +1,4 @@
+// The sea's permittivity and emissivity, after Meissner and Wentz and after FASTEM-5.
 #include <cmath>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/rtm/physics.hpp>

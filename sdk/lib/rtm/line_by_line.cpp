@@ -1,3 +1,4 @@
+// Exact radiative transfer through finely divided layers, at frequencies across the passbands.
 #include <cmath>
 #include <mwcdr/rtm/line_by_line.hpp>
 

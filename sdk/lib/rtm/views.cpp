@@ -1,3 +1,4 @@
+// The incidence and scan angles, and the weights, of the views that make up a layer.
 #include <cmath>
 #include <mwcdr/rtm/channel_model.hpp>
 

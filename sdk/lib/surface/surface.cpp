@@ -1,3 +1,4 @@
+// Reads the cells' land and terrain, and counts land in a box of the bit-packed fine mask.
 #include <cmath>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/netcdf.hpp>

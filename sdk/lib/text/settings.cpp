@@ -1,3 +1,4 @@
+// Copies what toml++ parses into a tree, whose getters name the place of a wrong value.
 #include <fmt/core.h>
 #include <toml++/toml.h>
 

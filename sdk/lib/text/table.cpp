@@ -1,3 +1,4 @@
+// Checks the width of a table's rows, and reads its cells as numbers, choices and dates.
 #include <fmt/core.h>
 
 #include <algorithm>

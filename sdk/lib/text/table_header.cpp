@@ -1,3 +1,4 @@
+// Finds the row of headings, matches them loosely, and refuses one that looks like a slip.
 #include "table_header.hpp"
 
 #include <fmt/core.h>

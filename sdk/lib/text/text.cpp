@@ -1,3 +1,4 @@
+// Reads, decodes and writes text files, and trims, splits, compares and parses words.
 #include <fmt/core.h>
 #include <iconv.h>
 #include <sys/stat.h>

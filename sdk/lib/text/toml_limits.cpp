@@ -1,3 +1,4 @@
+// Scans a TOML text, passing over its strings, for what exceeds the limits.
 #include "toml_limits.hpp"
 
 #include <fmt/core.h>

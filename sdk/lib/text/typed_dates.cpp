@@ -1,3 +1,4 @@
+// Parses dates and times of day, and learns from a column whether the day comes first.
 #include <algorithm>
 #include <cmath>
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+// Parses numbers, and learns from a column which mark is decimal and which groups thousands.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Cuts a text into rows and cells, heeding quotes; and quotes a cell for writing.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Latitude bands by name or by their limits, land and ocean cells, and area means over them.
 #include <fmt/core.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+"""Layers and weighting functions from model files, against RSS's own."""
 import csv
 
 import numpy as np

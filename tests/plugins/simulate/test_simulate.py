@@ -1,3 +1,4 @@
+"""The simulator's orbits, level 1b files, injected errors and truth."""
 import csv
 
 import numpy as np

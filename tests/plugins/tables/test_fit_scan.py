@@ -1,3 +1,4 @@
+"""Injected roll and view offsets are found in grids, and then removed."""
 import csv
 
 import numpy as np

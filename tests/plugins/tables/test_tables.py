@@ -1,3 +1,4 @@
+"""Angle and diurnal tables from the built-in atmosphere, from a model, and from RSS's files."""
 import netCDF4
 import numpy as np
 import pytest

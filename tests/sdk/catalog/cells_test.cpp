@@ -1,3 +1,4 @@
+// Which cell a position falls in: on edges, across the meridian, and off the Earth.
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Both solvers on fits that can be done by hand, with unknowns that the data leave open.
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// SGP4 against Vallado's verification cases, and the WGS-84 ellipsoid.
 #include <gtest/gtest.h>
 #include <unistd.h>
 

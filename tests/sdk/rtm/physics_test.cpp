@@ -1,3 +1,4 @@
+// Absorption and sea emissivity against pyrtlib, PAMTRA, RSS's Fortran and CRTM.
 #include "reference.hpp"
 
 namespace mwcdr::rtm {

@@ -1,3 +1,4 @@
+// The line-by-line model against pyrtlib, and the fast model against that.
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/rtm/line_by_line.hpp>
 

@@ -1,3 +1,4 @@
+// The land mask against known places, a count of its pixels, and the Earth's land area.
 #include <gtest/gtest.h>
 
 #include <cmath>
