@@ -33,6 +33,7 @@ Json step_as_json(const StepType& step) {
           {"required", step.required},
           {"optional", step.optional},
           {"produced", step.produced},
+          {"endings", step.endings.value_or(Names())},
           {"options", options}};
 }
 
@@ -47,7 +48,7 @@ Json installation_as_json(const Installation& installation) {
   }
   for (const StepType* step : installation.registry.steps())
     all["steps"].push_back(step_as_json(*step));
-  for (const auto& [name, summary] : installation.cookbook.summaries()) {
+  for (const auto& [name, summary] : installation.recipes.summaries()) {
     all["recipes"].push_back({{"name", name}, {"summary", summary}});
   }
   for (const LoadFailure& failure : installation.failures()) {
@@ -69,6 +70,7 @@ Names facts_of(const StepType& step) {
   add("Gives:", step.yields);
   add("Needs:", step.required);
   add("Adds:", step.produced);
+  add("File endings:", step.endings.value_or(Names()));
   add("Source:", split(or_empty(step.abi.citation), "\n"));
   return facts;
 }

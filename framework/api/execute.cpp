@@ -17,22 +17,13 @@ std::string counted(size_t count, const char* thing) {
   return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
 }
 
-std::vector<ChainOrder> orders_of(const mwcdr_job& job) {
-  if (!job.recipe) return {{job.steps, job.run.settings.output, "*"}};
-  OptionValues given = job.parameters;
-  given["output"] = job.run.settings.output;
-  given["inputs"] = job.arguments.empty() && job.in_memory.empty() ? "false" : "true";
-  std::vector<ChainOrder> orders = expand_recipe(*job.recipe, given);
-  if (orders.empty()) throw UsageError("no stage of the recipe applies");
-  return orders;
-}
-
 // Creating each step once lets it refuse its options before any data are read.
-std::vector<Chain> checked_chains(Run& run, const std::vector<ChainOrder>& orders) {
+std::vector<Chain> checked_chains(Run& run, const std::vector<StageChain>& stages) {
   std::vector<Chain> chains;
-  for (const ChainOrder& order : orders) {
-    run.settings.output = order.output;
-    const Chain& chain = chains.emplace_back(run, order.steps);
+  for (const StageChain& stage : stages) {
+    run.settings.output = stage.output;
+    const Chain& chain = chains.emplace_back(chain_of(run, stage, stages));
+    run.settings.file_ending = chain.file_ending;
     WorkLog log;
     Instances trial(run, log);
     if (chain.source) trial[*chain.source];
@@ -70,7 +61,7 @@ Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
 }
 
 // A list, since each holds a run of its own and cannot move.
-std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<ChainOrder>& orders,
+std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<StageChain>& stages,
                                        const std::vector<Chain>& chains) {
   std::list<OutputFolder> folders;
   Hash options;
@@ -86,33 +77,38 @@ std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<ChainOr
       }
     });
     options.add(job.run.settings.decoder);
-    folders.emplace_back(job.run, chains[i], orders[i].output,
-                         orders[i].recipe.empty() ? join(steps) : orders[i].recipe, options.value(),
+    std::string maker = stages[i].recipe.empty() ? join(steps) : stages[i].recipe;
+    // Files in one format never supersede those in another.
+    const Writer* writer = chains[i].writer;
+    if (writer != nullptr && writer != job.run.registry.writers().by_default())
+      maker += " as " + writer->endings.front();
+    folders.emplace_back(job.run, chains[i], stages[i].output, maker, options.value(),
                          job.in_memory.empty() ? job.arguments : Names());
   }
   return folders;
 }
 
-void run_stages(mwcdr_job& job, const std::vector<ChainOrder>& orders,
+void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
                 const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
   Run& run = job.run;
   const bool keep_results = run.settings.keep_results;
-  run.settings.output = orders.back().output;
+  run.settings.output = stages.back().output;
   run.staging.set_aside = [&run](const std::string& path) {
     set_aside(run, folder_of(path), path, "a result takes its name, and it may be yours");
   };
   std::vector<InputEntry> inputs = job.gather_inputs();
   pass_over_own_outputs(run, job.arguments, folders, inputs);
   protect_inputs(run, job.arguments, inputs, chains, folders);
-  for (const ChainOrder& order : orders) run.staging.check_writable(order.output);
+  for (const StageChain& stage : stages) run.staging.check_writable(stage.output);
 
   std::vector<Output> handed_on;
   auto folder = folders.begin();
   for (size_t i = 0; i < chains.size(); ++i, ++folder) {
     const bool last = i + 1 == chains.size();
-    run.settings.output = orders[i].output;
+    run.settings.output = stages[i].output;
+    run.settings.file_ending = chains[i].file_ending;
     run.settings.keep_results = keep_results && last;
-    if (i > 0) inputs = inputs_from(handed_on, orders[i].only);
+    if (i > 0) inputs = inputs_from(handed_on, stages[i].only);
     Outcome outcome;
     try {
       outcome = run_chain(run, chains[i], *folder, inputs, i > 0, !last);
@@ -129,10 +125,23 @@ void run_stages(mwcdr_job& job, const std::vector<ChainOrder>& orders,
 
 }  // namespace
 
+Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>& stages) {
+  Chain chain(run, stage.steps, {!stage.recipe.empty(), &stage != &stages.back()});
+  const auto lies_within = [&](const StageChain& other) {
+    return !name_within(stage.output, other.output).empty();
+  };
+  if (!chain.file_ending.empty() && std::ranges::any_of(stages, lies_within)) {
+    throw UsageError(fmt::format(
+        "-o {0}: the recipe writes into a folder. For a folder of this name, give -o {0}/",
+        stage.output));
+  }
+  return chain;
+}
+
 mwcdr_status execute_job(mwcdr_job& job) {
   Run& run = job.run;
-  const std::vector<ChainOrder> orders = orders_of(job);
-  const std::vector<Chain> chains = checked_chains(run, orders);
+  const std::vector<StageChain> stages = job.stage_chains(nullptr);
+  const std::vector<Chain> chains = checked_chains(run, stages);
   const bool has_inputs = !job.arguments.empty() || !job.in_memory.empty();
   if (chains.front().source && has_inputs) {
     throw UsageError(fmt::format("step {} makes its own data, and takes no input",
@@ -144,9 +153,9 @@ mwcdr_status execute_job(mwcdr_job& job) {
         {MWCDR_WARNING, fmt::format("not loaded: {}: {}", failure.path, failure.cause)});
   }
 
-  std::list<OutputFolder> folders = output_folders(job, orders, chains);
+  std::list<OutputFolder> folders = output_folders(job, stages, chains);
   try {
-    run_stages(job, orders, chains, folders);
+    run_stages(job, stages, chains, folders);
   } catch (...) {
     for (OutputFolder& folder : folders) folder.job_failed();
     throw;
@@ -162,6 +171,16 @@ mwcdr_status execute_job(mwcdr_job& job) {
 }
 
 }  // namespace mwcdr::host
+
+std::vector<mwcdr::host::StageChain> mwcdr_job::stage_chains(mwcdr::Names* stages_off) const {
+  if (!recipe) return {{steps, run.settings.output, "*"}};
+  mwcdr::host::OptionValues given = parameters;
+  given["output"] = run.settings.output;
+  given["inputs"] = arguments.empty() && in_memory.empty() ? "false" : "true";
+  auto stages = mwcdr::host::expand_recipe(*recipe, given, stages_off);
+  if (stages.empty()) throw mwcdr::UsageError("no stage of the recipe applies");
+  return stages;
+}
 
 std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
   if (run.settings.workers > 1 && mwcdr::host::this_thread_holds_a_lock()) {

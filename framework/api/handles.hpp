@@ -5,22 +5,22 @@
 
 #include "core/guard.hpp"
 #include "input/listing.hpp"
-#include "recipe/cookbook.hpp"
+#include "recipe/catalog.hpp"
 
 namespace mwcdr::host {
 
 struct Installation {
   explicit Installation(const std::string& plugin_path)
-      : registry(plugin_path), cookbook(registry) {}
+      : registry(plugin_path), recipes(registry) {}
   // Of plugins, folders and recipes.
   std::vector<LoadFailure> failures() const {
     std::vector<LoadFailure> all = registry.failures();
-    all.insert(all.end(), cookbook.failures().begin(), cookbook.failures().end());
+    all.insert(all.end(), recipes.failures().begin(), recipes.failures().end());
     return all;
   }
 
   Registry registry;
-  Cookbook cookbook;
+  RecipeCatalog recipes;
 };
 
 // As guard, with the caller's floating-point traps and rounding set aside. Worker threads inherit
@@ -49,6 +49,8 @@ struct mwcdr_job {
   // The files that it names and what it was handed in memory. Reports those that are missing, and
   // settles how many threads will read them.
   std::vector<mwcdr::host::InputEntry> gather_inputs();
+  // One for each stage that applies. For `stages_off`, see expand_recipe.
+  std::vector<mwcdr::host::StageChain> stage_chains(mwcdr::Names* stages_off) const;
 
   std::shared_ptr<const mwcdr::host::Installation> installation;
   mwcdr::host::Run run;
@@ -68,6 +70,11 @@ struct mwcdr_job {
 };
 
 namespace mwcdr::host {
+
+// The chain of one of a job's `stages`, for the output that the run's settings have.
+Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>& stages);
+// Into the job's text, which keeps what was assembled if it throws.
+void show_chain(mwcdr_job& job);
 
 // These return MWCDR_OK or MWCDR_SKIPPED, or throw.
 mwcdr_status execute_job(mwcdr_job& job);

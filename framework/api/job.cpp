@@ -1,3 +1,4 @@
+// The host API's calls on a job: setting it up, running it, and reading what came of it.
 #include <fmt/core.h>
 
 #include <mwcdr/text.hpp>
@@ -55,6 +56,8 @@ void apply_setting(Run& run, const std::string& name, const std::string& value) 
   };
   if (name == "output") {
     settings.output = value;
+  } else if (name == "output-format") {
+    settings.output_format = value;
   } else if (name == "keep-results") {
     settings.keep_results = flag();
   } else if (name == "jobs") {
@@ -76,33 +79,41 @@ void apply_setting(Run& run, const std::string& name, const std::string& value) 
           fmt::format("the patience is a number of seconds above 0, not \"{}\"", value));
     run.watch.patience = seconds;
   } else {
-    const Names known = {"output",  "keep-results", "jobs",    "shard",
-                         "decoder", "redo",         "command", "patience"};
+    const Names known = {"output",  "output-format", "keep-results", "jobs",    "shard",
+                         "decoder", "redo",          "command",      "patience"};
     throw UsageError(fmt::format("unknown setting \"{}\"{}", name, suggestion(name, known)));
   }
 }
 
-// True if some choice of parameters may leave it without a step that needs all the data at once.
-bool can_be_shared(const Recipe& recipe) {
-  const auto always = [](const Condition& condition) {
-    return condition.when.empty() && condition.unless.empty();
-  };
-  for (const RecipeStep& step : recipe.steps) {
-    if (step.type->abi.scope == MWCDR_SCOPE_ALL && always(step.condition)) return false;
-  }
-  bool some_stage_can = recipe.stages.empty();
-  for (const Stage& stage : recipe.stages) {
-    const bool can = can_be_shared(*stage.recipe);
-    if (!can && always(stage.condition)) return false;
-    some_stage_can |= can;
-  }
-  return some_stage_can;
+bool always(const Condition& condition) {
+  return condition.when.empty() && condition.unless.empty();
 }
 
+bool needs_all_data(const RecipeStep& step) { return step.type->abi.scope == MWCDR_SCOPE_ALL; }
+
+// True if no choice of parameters or inputs gives it a step that needs all the data at once.
+bool can_be_shared(const Recipe& recipe) {
+  return std::ranges::none_of(recipe.steps, needs_all_data) &&
+         std::ranges::all_of(recipe.stages,
+                             [](const Stage& stage) { return can_be_shared(*stage.recipe); });
+}
+
+// True if some choice of parameters leaves it a chain without such a step.
 bool can_reuse(const Recipe& recipe) {
-  return can_be_shared(recipe) || std::ranges::any_of(recipe.stages, [](const Stage& stage) {
-           return can_reuse(*stage.recipe);
-         });
+  if (!recipe.stages.empty()) {
+    return std::ranges::any_of(recipe.stages,
+                               [](const Stage& stage) { return can_reuse(*stage.recipe); });
+  }
+  return std::ranges::none_of(recipe.steps, [](const RecipeStep& step) {
+    return needs_all_data(step) && always(step.condition);
+  });
+}
+
+// False if its last step is a sink with files of its own.
+bool ends_in_writer(const Recipe& recipe, const Writers& writers) {
+  if (!recipe.stages.empty()) return ends_in_writer(*recipe.stages.back().recipe, writers);
+  const StepType& last = *recipe.steps.back().type;
+  return last.abi.kind != MWCDR_KIND_SINK || writers.of_step(last) != nullptr;
 }
 
 // What lasts for as long as a job runs.
@@ -128,7 +139,7 @@ mwcdr_status mwcdr_job_create(mwcdr_session* session, const char* recipe, mwcdr_
     *not_null(created, "the result") = nullptr;
     auto job = std::make_unique<mwcdr_job>(not_null(session, "the session")->installation);
     if (recipe != nullptr) {
-      job->recipe = job->installation->cookbook.recipe(recipe);
+      job->recipe = job->installation->recipes.recipe(recipe);
       for (const OptionType& parameter : job->recipe->parameters) {
         const std::string& choices = job->choice_lists.emplace_back(join(parameter.choices, " "));
         job->parameter_views.push_back({sizeof(mwcdr_option), parameter.type,
@@ -211,6 +222,8 @@ mwcdr_status mwcdr_job_has_use_for(mwcdr_job* job, const char* setting) {
     if (recipe &&
         ((name == "shard" && !can_be_shared(*recipe)) || (name == "redo" && !can_reuse(*recipe))))
       throw Error("the recipe needs all the data at once", MWCDR_NOT_FOUND);
+    if (recipe && name == "output-format" && !ends_in_writer(*recipe, job->run.registry.writers()))
+      throw Error("the recipe writes files of its own", MWCDR_NOT_FOUND);
   });
 }
 
@@ -249,6 +262,18 @@ mwcdr_status mwcdr_job_info(mwcdr_job* job, int32_t format, const char** text) {
     *not_null(text, "the result") = "";
     const Running running(unstarted(job));
     const mwcdr_status status = describe_inputs(*job, format);
+    *text = job->text.c_str();
+    return status;
+  });
+}
+
+mwcdr_status mwcdr_job_show_chain(mwcdr_job* job, const char** text) {
+  return api_call([&] {
+    *not_null(text, "the result") = "";
+    const RunSettings settings = unstarted(job).run.settings;
+    job->text.clear();
+    const mwcdr_status status = guard([&] { show_chain(*job); });
+    job->run.settings = settings;
     *text = job->text.c_str();
     return status;
   });

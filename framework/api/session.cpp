@@ -1,3 +1,4 @@
+// The host API's calls on a session.
 #include "api/handles.hpp"
 
 using namespace mwcdr;
@@ -26,7 +27,7 @@ mwcdr_status mwcdr_session_describe(mwcdr_session* session, const char* step, in
 mwcdr_status mwcdr_session_recipe_at(mwcdr_session* session, int64_t index, const char** name,
                                      const char** summary) {
   return api_call([&] {
-    const auto& recipes = not_null(session, "the session")->installation->cookbook.summaries();
+    const auto& recipes = not_null(session, "the session")->installation->recipes.summaries();
     if (index < 0 || index >= std::ssize(recipes)) throw Error("no more recipes", MWCDR_NOT_FOUND);
     const auto& recipe = *std::next(recipes.begin(), index);
     *not_null(name, "the name") = recipe.first.c_str();

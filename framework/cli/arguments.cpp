@@ -1,3 +1,4 @@
+// Parses the command line, and lays out the help.
 #include "arguments.hpp"
 
 #include <boost/program_options.hpp>

@@ -1,3 +1,4 @@
+// Prints results, messages and the progress line.
 #include "console.hpp"
 
 #include <unistd.h>

@@ -22,7 +22,9 @@ const Flag kJson = {"json", "", "print JSON"};
 const Flag kStep = {"step,s", "STEP", "name, or name:key=value,key=value; see mwcdr plugins", true};
 const Flag kDecoder = {"decoder", "NAME", "try no other decoder"};
 const std::vector<Flag> kJobFlags = {
-    {"output,o", "OUT", "the folder to write to, or one file"},
+    {"output,o", "OUT", "the folder to write to, or one file, whose ending chooses the format"},
+    {"output-format", "ENDING", "the format of the files in a folder, by their ending"},
+    {"show-chain", "", "print the steps and their options as assembled, and run nothing"},
     {"jobs,j", "N", "number of workers (default: all cores)"},
     {"shard", "K/N", "do only share K, from 1, of N shares of the satellite-months"},
     {"redo", "", "redo satellite-months whose outputs are up to date"},
@@ -63,7 +65,7 @@ class Job {
     const char* patience = std::getenv("MWCDR_PATIENCE");
     if (patience != nullptr && *patience != 0)
       check(mwcdr_job_configure(job_, "patience", patience));
-    for (const char* setting : {"output", "jobs", "shard", "redo", "decoder"}) {
+    for (const char* setting : {"output", "output-format", "jobs", "shard", "redo", "decoder"}) {
       for (const std::string& value : arguments.all(setting)) {
         check(mwcdr_job_configure(job_, setting, value.c_str()));
       }
@@ -72,6 +74,14 @@ class Job {
       check(mwcdr_job_add_step(job_, step.c_str()));
     for (const std::string& input : arguments.words)
       check(mwcdr_job_add_input(job_, input.c_str()));
+  }
+
+  void run_or_show(const Arguments& arguments) const {
+    if (!arguments.has("show-chain")) return check(mwcdr_job_run(job_));
+    const char* text = "";
+    const mwcdr_status status = mwcdr_job_show_chain(job_, &text);
+    print_result(text);
+    check(status);
   }
 
  private:
@@ -169,7 +179,7 @@ void run(const Invocation& call) {
   if (!arguments) return;
   const Job job(call.session, nullptr);
   job.configure(*arguments, call.command);
-  check(mwcdr_job_run(job.get()));
+  job.run_or_show(*arguments);
 }
 
 Flag flag_for(const mwcdr_option& parameter) {
@@ -185,8 +195,12 @@ Flag flag_for(const mwcdr_option& parameter) {
   return flag;
 }
 
-std::vector<Flag> general_flags(const Job& job) {
+// A recipe that is older than one of them may have a parameter of its name, and keeps that.
+std::vector<Flag> general_flags(const Job& job, const std::vector<Flag>& parameters) {
   std::vector<Flag> flags = kJobFlags;
+  std::erase_if(flags, [&](const Flag& flag) {
+    return std::ranges::count(parameters, flag.name, &Flag::name) > 0;
+  });
   for (Flag& flag : flags) {
     if (mwcdr_job_has_use_for(job.get(), flag.name.c_str()) == MWCDR_OK) continue;
     if (flag.name == "redo") {
@@ -207,16 +221,17 @@ void recipe(const Invocation& call) {
   }
   const char* help = "";
   check(mwcdr_job_recipe_help(job.get(), &help));
-  const auto arguments =
-      call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters, general_flags(job));
+  auto arguments = call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters,
+                              general_flags(job, parameters));
   if (!arguments) return;
-  job.configure(*arguments, call.command);
   for (const Flag& flag : parameters) {
     for (const std::string& value : arguments->all(flag.name)) {
       check(mwcdr_job_set_parameter(job.get(), flag.name.c_str(), value.c_str()));
     }
+    arguments->flags.erase(flag.name);
   }
-  check(mwcdr_job_run(job.get()));
+  job.configure(*arguments, call.command);
+  job.run_or_show(*arguments);
 }
 
 void dispatch(const Words& command) {

@@ -1,3 +1,4 @@
+// Stops the job cleanly on a signal, and names the input after a crash or a hang.
 #include "signals.hpp"
 
 #include <semaphore.h>

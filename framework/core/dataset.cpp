@@ -1,9 +1,12 @@
+// The dataset's storage, and the C functions on it.
 #include "core/dataset.hpp"
 
 #include <fmt/core.h>
+#include <mwcdr/output.h>
 
 #include <cmath>
 #include <mwcdr/dataset.hpp>
+#include <mwcdr/text.hpp>
 
 #include "core/guard.hpp"
 
@@ -187,6 +190,16 @@ void mwcdr_dataset::set_text(const std::string& name, std::string_view text) {
 
 void mwcdr_dataset::set_numbers(const std::string& name, const std::vector<double>& values) {
   store_attribute(attributes, name, MWCDR_FLOAT64, std::ssize(values), values.data());
+}
+
+std::list<Attribute> mwcdr_dataset::take_run_attributes(std::string_view but) {
+  static const Names kNames = split(MWCDR_RUN_ATTRIBUTES);
+  std::list<Attribute> taken;
+  for (const std::string& name : kNames) {
+    const auto found = std::ranges::find(attributes, name, &Attribute::name);
+    if (found != attributes.end() && name != but) taken.splice(taken.end(), attributes, found);
+  }
+  return taken;
 }
 
 void mwcdr_dataset::remove_attribute(std::string_view name) {

@@ -55,6 +55,8 @@ struct mwcdr_dataset {
   void set_text(const std::string& name, std::string_view text);
   void set_numbers(const std::string& name, const std::vector<double>& values);
   void remove_attribute(std::string_view name);
+  // Removes and returns those of MWCDR_RUN_ATTRIBUTES, but for one.
+  std::list<mwcdr::host::Attribute> take_run_attributes(std::string_view but = {});
 
   std::list<mwcdr::host::Dimension> dimensions;
   std::list<mwcdr::host::Variable> variables;

@@ -1,3 +1,4 @@
+// File status, paths and checksums, over POSIX.
 #include "core/files.hpp"
 
 #include <dirent.h>

@@ -1,3 +1,4 @@
+// Keeps each thread's last error.
 #include "core/guard.hpp"
 
 #include <mwcdr/host.h>

@@ -1,3 +1,4 @@
+// A 64-bit hash for fingerprints and the names of notes.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// JSON for the framework's notes and listings.
 #pragma once
 
 #include <nlohmann/json.hpp>

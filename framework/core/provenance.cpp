@@ -1,3 +1,4 @@
+// Reads, merges and writes the attributes that say how a dataset was made.
 #include "core/provenance.hpp"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ Provenance Provenance::take_from(mwcdr_dataset& dataset) {
   Provenance provenance;
   provenance.history = split(dataset.text("history"), "\n");
   provenance.steps = split(dataset.text("mwcdr_steps"), "\n");
+  provenance.earlier_inputs = dataset.text("mwcdr_inputs");
   for (std::string& table : split(dataset.text("mwcdr_tables"), "\n")) {
     provenance.tables.insert(std::move(table));
   }

@@ -29,7 +29,9 @@ struct Provenance {
   std::vector<std::string> steps;
   std::set<std::string> inputs;
   std::set<std::string> tables;
+  std::string earlier_inputs;  // those of the file that it was read from, one a line
   std::vector<FinalValues> final_values;
+  std::list<Attribute> run_attributes;  // the dataset's, while a writer has it
 };
 
 }  // namespace mwcdr::host

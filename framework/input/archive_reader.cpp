@@ -1,3 +1,4 @@
+// Reads bundles and compressed streams through libarchive.
 #include "input/archive_reader.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Lists the members of a tar or zip as inputs.
 #include "input/bundle.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Reads the headers of tar and zip files, member by member.
 #include "input/bundle_headers.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Keeps unpacked copies of inputs.
 #include "input/copies.hpp"
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+// Knows file formats by their first bytes, to name those that cannot be read.
 #include "input/formats.hpp"
 
 #include <array>

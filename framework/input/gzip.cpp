@@ -1,3 +1,4 @@
+// Inflates gzip through libdeflate.
 #include "input/gzip.hpp"
 
 #include <libdeflate.h>

@@ -1,3 +1,4 @@
+// Turns files, folders and lists into a sorted list of inputs.
 #include "input/listing.hpp"
 
 #include <fmt/core.h>

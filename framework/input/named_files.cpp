@@ -1,3 +1,4 @@
+// Lists and finds the files that steps open by name.
 #include "input/named_files.hpp"
 
 #include <fmt/core.h>

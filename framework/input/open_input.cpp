@@ -1,3 +1,4 @@
+// Gives a decoder an input's head, bytes or path.
 #include "input/open_input.hpp"
 
 #include <algorithm>

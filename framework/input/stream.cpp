@@ -1,3 +1,4 @@
+// Streams of bytes from files and memory.
 #include "input/stream.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Checks what follows the last member of a tar.
 #include "input/tar_padding.hpp"
 
 #include <algorithm>

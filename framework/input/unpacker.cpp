@@ -1,3 +1,4 @@
+// Unpacks compressed and bundled inputs when they are needed.
 #include "input/unpacker.hpp"
 
 #include <fmt/core.h>

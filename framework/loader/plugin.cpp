@@ -13,6 +13,7 @@ namespace {
 // The sizes in ABI 1.0, the least that a plugin may give.
 constexpr size_t kFirstPluginSize = offsetof(mwcdr_plugin, step_count) + sizeof(int64_t);
 constexpr size_t kFirstPeriodStateSize = offsetof(mwcdr_period_state, describe) + sizeof(void*);
+constexpr size_t kFirstEndingsSize = offsetof(mwcdr_file_endings, endings) + sizeof(void*);
 constexpr size_t kFirstStepSize = offsetof(mwcdr_step, extension) + sizeof(void*);
 constexpr size_t kFirstOptionSize = offsetof(mwcdr_option, choices) + sizeof(void*);
 
@@ -67,6 +68,23 @@ void check_functions(const mwcdr_step& abi) {
   }
 }
 
+void read_endings(StepType& step) {
+  if (step.abi.kind != MWCDR_KIND_SINK || step.abi.extension == nullptr) return;
+  const auto* table =
+      static_cast<const mwcdr_file_endings*>(step.abi.extension(MWCDR_FILE_ENDINGS, 1));
+  if (table == nullptr) return;
+  const mwcdr_file_endings declared = copy_table(table, kFirstEndingsSize, "its table of endings");
+  step.writer_flags = declared.flags;
+  for (const std::string& ending : step.endings.emplace(split(or_empty(declared.endings)))) {
+    if (ending.size() < 2 || ending[0] != '.' ||
+        ending.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789", 1) != std::string::npos) {
+      throw Error(
+          fmt::format("the ending \"{}\" must be a dot and lower-case letters or digits", ending));
+    }
+  }
+  if (declared.flags != 0 && step.endings->empty()) throw Error("a writer needs a file ending");
+}
+
 StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
   const mwcdr_step abi = copy_table(described, kFirstStepSize, "a step");
   const auto list = [](const char* words) { return split(or_empty(words)); };
@@ -85,6 +103,7 @@ StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
       throw Error(fmt::format("its kind {} or scope {} is unknown", abi.kind, abi.scope));
     }
     check_functions(abi);
+    read_endings(step);
     if (abi.push != nullptr && abi.extension != nullptr) {
       if (const auto* table =
               static_cast<const mwcdr_period_state*>(abi.extension(MWCDR_PERIOD_STATE, 1)))

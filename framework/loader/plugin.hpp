@@ -1,10 +1,12 @@
 // A loaded plugin, with its descriptors checked and copied.
 #pragma once
 
+#include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
 
 #include <mwcdr/dataset.hpp>
+#include <optional>
 
 #include "loader/options.hpp"
 
@@ -27,6 +29,8 @@ struct StepType {
   Names produced;
   std::vector<OptionType> options;
   mwcdr_period_state period_state{};  // all zero unless a filter or sink has that extension
+  std::optional<Names> endings{};     // none unless a sink declares them; see mwcdr_file_endings
+  uint32_t writer_flags = 0;
 };
 
 struct Plugin {

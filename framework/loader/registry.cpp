@@ -50,6 +50,8 @@ void Registry::add_plugin(const std::string& path) {
   for (const StepType& step : plugins_.back().steps) {
     const auto same = std::find_if(steps_.begin(), steps_.end(),
                                    [&](const StepType* known) { return known->name == step.name; });
+    for (std::string& cause : writers_.add(step, same == steps_.end() ? step : **same))
+      failures_.push_back({path, std::move(cause)});
     if (same == steps_.end()) {
       steps_.push_back(&step);
     } else {

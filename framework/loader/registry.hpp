@@ -4,7 +4,7 @@
 #include <list>
 #include <set>
 
-#include "loader/plugin.hpp"
+#include "loader/writers.hpp"
 
 namespace mwcdr::host {
 
@@ -25,6 +25,7 @@ class Registry {
   const std::vector<const StepType*>& steps() const { return steps_; }
   // Throws UsageError, with the nearest name and the plugins that failed to load.
   const StepType& step(const std::string& name) const;
+  const Writers& writers() const { return writers_; }
 
  private:
   bool is_new(const std::string& path);
@@ -36,6 +37,7 @@ class Registry {
   std::list<Plugin> plugins_;
   std::vector<LoadFailure> failures_;
   std::vector<const StepType*> steps_;
+  Writers writers_;
 };
 
 }  // namespace mwcdr::host

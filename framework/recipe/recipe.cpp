@@ -1,3 +1,4 @@
+// Turns a recipe and the values of its parameters into the steps of each stage.
 #include "recipe/recipe.hpp"
 
 #include <mwcdr/text.hpp>
@@ -55,22 +56,48 @@ Names placeholders(const std::string& text) {
   return names;
 }
 
-std::vector<ChainOrder> expand_recipe(const Recipe& recipe, const OptionValues& given) {
+std::string flag_of(const std::string& parameter) {
+  if (same_name(parameter, "inputs")) return "inputs";
+  return same_name(parameter, "output") ? "-o" : "--" + lower(parameter);
+}
+
+std::string condition_text(const Condition& condition) {
+  const auto any_of = [](const Names& tests) {
+    Names flags;
+    for (const std::string& test : tests) flags.push_back(flag_of(join(split(test, "="), " ")));
+    return join(flags, " or ");
+  };
+  Names parts;
+  if (!condition.when.empty()) parts.push_back("with " + any_of(condition.when));
+  if (!condition.unless.empty()) parts.push_back("without " + any_of(condition.unless));
+  return join(parts, ", and ");
+}
+
+std::vector<StageChain> expand_recipe(const Recipe& recipe, const OptionValues& given,
+                                      Names* stages_off) {
   OptionValues values = given;
   for (const OptionType& parameter : recipe.parameters) {
     values.try_emplace(parameter.name, parameter.default_value);
   }
-  std::vector<ChainOrder> chains;
+  std::vector<StageChain> chains;
   if (recipe.stages.empty())
     chains.push_back({{}, values.at("output"), "*", file_name(recipe.name)});
   for (const RecipeStep& step : recipe.steps) {
-    if (!applies(step.condition, values)) continue;
+    const bool is_on = applies(step.condition, values);
+    chains.back().listing.push_back({&step, is_on});
+    if (!is_on) continue;
     OptionValues options = step.options;
     for (auto& option : options) option.second = filled(option.second, values);
     chains.back().steps.emplace_back(*step.type, options);
   }
   for (const Stage& stage : recipe.stages) {
-    if (!applies(stage.condition, values)) continue;
+    if (!applies(stage.condition, values)) {
+      if (stages_off != nullptr) {
+        stages_off->push_back(stage.recipe->name + " runs " + condition_text(stage.condition) +
+                              " (" + stage.where + ")");
+      }
+      continue;
+    }
     if (values.at("output").empty() && stage.output.starts_with("{output}/")) {
       throw UsageError("name the output folder with -o");
     }
@@ -78,7 +105,7 @@ std::vector<ChainOrder> expand_recipe(const Recipe& recipe, const OptionValues& 
     for (const auto& [name, value] : stage.parameters) passed[name] = filled(value, values);
     passed["output"] = filled(stage.output, values);
     if (!chains.empty()) passed["inputs"] = "true";
-    std::vector<ChainOrder> inner = expand_recipe(*stage.recipe, passed);
+    std::vector<StageChain> inner = expand_recipe(*stage.recipe, passed, stages_off);
     if (!inner.empty()) inner.front().only = stage.only;
     chains.insert(chains.end(), inner.begin(), inner.end());
   }

@@ -1,16 +1,17 @@
+// Parses steps, adds the writer, and follows the kinds of dataset down the chain.
 #include "run/chain.hpp"
 
 #include <fmt/core.h>
 
 #include <mwcdr/text.hpp>
 
+#include "run/destination.hpp"
 #include "run/order.hpp"
 
 namespace mwcdr::host {
 namespace {
 
-// The two steps that -o stands for. Any plugin may provide them.
-constexpr const char* kWriteStep = "write";
+// It comes before the writer if -o names one file. Any plugin may provide it.
 constexpr const char* kConcatenateStep = "concatenate";
 
 bool contains(const Names& names, const std::string& name) {
@@ -45,34 +46,13 @@ std::string quote_option(const std::string& value) {
   return text + '"';
 }
 
-// Follows the kinds of dataset down the chain. Until a step says, they may be anything.
-void check_contents(const Chain& chain) {
-  Names present = chain.source ? chain.source->type->yields : Names();
-  for (const Link& link : chain.links) {
-    const StepType& step = *link.type;
-    Names taken = present.empty() ? step.accepts : present;
-    std::erase_if(taken, [&](const std::string& kind) { return !step.accepts_content(kind); });
-    if (taken.empty() && !present.empty()) {
-      throw UsageError(fmt::format("step {} takes {}, but the steps before it give {}", step.name,
-                                   join(step.accepts, " or "), join(present, " or ")));
-    }
-    std::erase_if(present, [&](const std::string& kind) { return step.accepts_content(kind); });
-    for (const std::string& kind : step.yields.empty() ? taken : step.yields) {
-      if (!contains(present, kind)) present.push_back(kind);
-    }
-  }
-}
-
-void add_writer(const Run& run, std::vector<Link>& links) {
-  const RunSettings& settings = run.settings;
-  if (links.empty() || links.back().type->abi.kind != MWCDR_KIND_SINK) {
-    if (settings.output.empty() && settings.keep_results) return;
-    if (settings.output.empty()) throw UsageError("name the output with -o");
-    links.emplace_back(run.registry.step(kWriteStep), OptionValues());
-  }
-  if (links.back().type->name == kWriteStep && settings.output.ends_with(".nc")) {
-    links.emplace(links.end() - 1, run.registry.step(kConcatenateStep), OptionValues());
-  }
+void check_takes_some(const Writer& writer, const Names& kinds) {
+  const StepType& step = *writer.step;
+  const auto is_taken = [&](const std::string& kind) { return step.accepts_content(kind); };
+  if (kinds.empty() || std::ranges::any_of(kinds, is_taken)) return;
+  throw UsageError(fmt::format("step {} writes only {} to {} files, and would be given {}",
+                               step.name, join(step.accepts, " or "), writer.endings.front(),
+                               join(kinds, " or ")));
 }
 
 }  // namespace
@@ -119,7 +99,11 @@ Link Link::parse(const Registry& registry, const std::string& text) {
   return {step, given};
 }
 
-Chain::Chain(const Run& run, const std::vector<Link>& steps) {
+bool Link::takes(const std::string& content) const {
+  return type->accepts_content(content) && !contains(written_already, content);
+}
+
+Chain::Chain(Run& run, const std::vector<Link>& steps, ChainRole role) {
   const std::string& forced = run.settings.decoder;
   if (!forced.empty() && run.registry.step(forced).abi.kind != MWCDR_KIND_DECODER) {
     throw UsageError(fmt::format("step {} is not a decoder", forced));
@@ -141,9 +125,12 @@ Chain::Chain(const Run& run, const std::vector<Link>& steps) {
       links.push_back(link);
     }
   }
-  add_writer(run, links);
+  add_writer(run, role);
+  check_order(run.registry, links);
+  provide_for(run, follow_contents());
   bool gathered = false;
   for (Link& link : links) {
+    link.writer = run.registry.writers().of_step(*link.type);
     if (gathered && link.scope == MWCDR_SCOPE_MONTH) link.scope = MWCDR_SCOPE_ALL;
     gathered |= link.scope == MWCDR_SCOPE_ALL;
     if (gathered && run.settings.shards > 1) {
@@ -151,8 +138,65 @@ Chain::Chain(const Run& run, const std::vector<Link>& steps) {
                                    link.type->name));
     }
   }
-  check_order(run.registry, links);
-  check_contents(*this);
+}
+
+void Chain::add_writer(Run& run, ChainRole role) {
+  const Writers& writers = run.registry.writers();
+  const Destination destination = choose_destination(run, links, role);
+  file_ending = destination.file_ending;
+  if (destination.writer == nullptr) return;
+  const StepType& step = *destination.writer->step;
+  if (links.empty() || links.back().type != &step) {
+    if (!links.empty() && writers.of_step(*links.back().type) != nullptr) links.pop_back();
+    links.emplace_back(step, OptionValues());
+  }
+  writer = destination.writer;
+  if (destination.joins)
+    links.emplace(links.end() - 1, run.registry.step(kConcatenateStep), OptionValues());
+}
+
+// In a folder, the default writer takes the kinds that the chosen one leaves.
+void Chain::provide_for(Run& run, Names kinds) {
+  if (writer == nullptr) return;
+  check_takes_some(*writer, kinds);
+  const StepType& step = *writer->step;
+  std::erase_if(kinds, [&](const std::string& kind) { return step.accepts_content(kind); });
+  const Writer* usual = run.registry.writers().by_default();
+  if (kinds.empty() || !file_ending.empty() || usual == nullptr || usual == writer) return;
+  links.emplace_back(*usual->step, OptionValues()).written_already = step.accepts;
+  run.reporter.say({MWCDR_NOTE, fmt::format("step {} does not take {}; these go to {} files",
+                                            step.name, join(kinds), usual->endings.front())});
+}
+
+void Chain::check_writer_takes(const std::string& content) const {
+  if (writer == nullptr || writer->step->accepts.empty()) return;
+  Names kinds = {content};
+  for (const Link& link : links) {
+    const StepType& step = *link.type;
+    const auto is_taken = [&](const std::string& kind) { return step.accepts_content(kind); };
+    if (!step.yields.empty() && std::erase_if(kinds, is_taken) > 0)
+      kinds.insert(kinds.end(), step.yields.begin(), step.yields.end());
+  }
+  check_takes_some(*writer, kinds);
+}
+
+Names Chain::follow_contents() const {
+  Names present = source ? source->type->yields : Names();
+  for (const Link& link : links) {
+    const StepType& step = *link.type;
+    if (writer != nullptr && &step == writer->step) continue;
+    Names taken = present.empty() ? step.accepts : present;
+    std::erase_if(taken, [&](const std::string& kind) { return !step.accepts_content(kind); });
+    if (taken.empty() && !present.empty()) {
+      throw UsageError(fmt::format("step {} takes {}, but the steps before it give {}", step.name,
+                                   join(step.accepts, " or "), join(present, " or ")));
+    }
+    std::erase_if(present, [&](const std::string& kind) { return step.accepts_content(kind); });
+    for (const std::string& kind : step.yields.empty() ? taken : step.yields) {
+      if (!contains(present, kind)) present.push_back(kind);
+    }
+  }
+  return present;
 }
 
 bool Chain::has_scope(int32_t scope) const {
@@ -168,6 +212,7 @@ bool Chain::has_flag(uint32_t flag) const {
 Names Chain::accepted() const {
   Names kinds;
   for (const Link& link : links) {
+    if (link.writer != nullptr) continue;
     for (const std::string& kind : link.type->accepts) {
       if (!contains(kinds, kind)) kinds.push_back(kind);
     }

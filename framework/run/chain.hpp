@@ -13,6 +13,8 @@ struct Link {
   // From "name" or "name:key=value,key=value".
   static Link parse(const Registry& registry, const std::string& text);
 
+  bool takes(const std::string& content) const;
+
   const StepType* type;
   OptionValues options;
   std::string label;  // the step as it would be typed, and its plugin's version
@@ -21,16 +23,26 @@ struct Link {
   // leave alone. See order.hpp.
   std::vector<std::pair<const StepType*, const char*>> cannot_follow{};
   std::vector<const StepType*> must_not_undo{};
+  const Writer* writer = nullptr;  // if the step is one
+  Names written_already{};         // kinds of dataset that it leaves to the writer before it
+};
+
+struct ChainRole {
+  bool is_recipe = false;      // else the user has typed the steps
+  bool feeds_a_stage = false;  // a later stage reads its files
 };
 
 struct Chain {
   // Sorts the decoders and any source from the rest, and adds the writer. Throws UsageError if the
   // steps cannot work in this order.
-  Chain(const Run& run, const std::vector<Link>& steps);
+  Chain(Run& run, const std::vector<Link>& steps, ChainRole role = {});
+
+  // Throws UsageError if its writer would take nothing of what becomes of this kind of input.
+  void check_writer_takes(const std::string& content) const;
 
   bool has_scope(int32_t scope) const;
   bool has_flag(uint32_t flag) const;
-  // The kinds of dataset that its steps take; empty if they take any.
+  // The kinds of dataset that its steps take, writers aside; empty if they take any.
   Names accepted() const;
   bool takes(const std::string& content) const;
   bool wants_variable(const std::string& name) const;
@@ -38,6 +50,15 @@ struct Chain {
   std::optional<Link> source;
   std::vector<Link> decoders;
   std::vector<Link> links;
+  std::string file_ending;         // of the output, if that is one file
+  const Writer* writer = nullptr;  // that -o stands for, if any
+
+ private:
+  void add_writer(Run& run, ChainRole role);
+  void provide_for(Run& run, Names kinds);
+  // The kinds of dataset that reach its end; empty if they may be any. Throws UsageError if a step
+  // takes none of those that reach it.
+  Names follow_contents() const;
 };
 
 }  // namespace mwcdr::host

@@ -1,3 +1,4 @@
+// Finds the files that match the patterns of mwcdr_supersedes.
 #include "run/claims.hpp"
 
 #include <fnmatch.h>

@@ -1,13 +1,32 @@
+// Looks data files up, and sums them.
 #include "run/data_files.hpp"
 
 #include <fmt/core.h>
 
-#include "core/files.hpp"
 #include "core/hash.hpp"
 
 namespace mwcdr::host {
+namespace {
 
-const std::vector<FoundTable>& DataFiles::find(const std::string& name) {
+constexpr int64_t kLargestSummedAtOnce = int64_t{64} << 20;
+
+}  // namespace
+
+FoundTable::FoundTable(std::string path, std::string shown_name, const FileStatus& status)
+    : path(std::move(path)),
+      checksum(status.size > kLargestSummedAtOnce ? status.stamp() : file_checksum(this->path)),
+      shown_name_(std::move(shown_name)),
+      is_large_(status.size > kLargestSummedAtOnce) {}
+
+const std::string& FoundTable::label() const {
+  const std::lock_guard lock(mutex_);
+  if (label_.empty())
+    label_ =
+        fmt::format("{} crc32={:08x}", shown_name_, is_large_ ? file_checksum(path) : checksum);
+  return label_;
+}
+
+const FoundTables& DataFiles::find(const std::string& name) {
   const std::lock_guard lock(mutex_);
   auto known = found_.find(name);
   if (known == found_.end()) known = found_.emplace(name, search(name)).first;
@@ -20,7 +39,7 @@ uint64_t DataFiles::fingerprint(const std::string& name) {
   return hash.value();
 }
 
-std::vector<FoundTable> DataFiles::search(const std::string& name) const {
+FoundTables DataFiles::search(const std::string& name) const {
   std::vector<std::string> candidates;
   std::string shown = name;
   for (const std::string& folder : folders_) {
@@ -29,12 +48,10 @@ std::vector<FoundTable> DataFiles::search(const std::string& name) const {
     candidates.push_back(data + name);
   }
   if (name.starts_with('/')) candidates = {name};
-  std::vector<FoundTable> tables;
+  FoundTables tables;
   for (const std::string& path : candidates) {
     const std::optional<FileStatus> status = file_status(path);
-    if (!status || !status->is_regular) continue;
-    const uint32_t checksum = file_checksum(path);
-    tables.push_back({path, checksum, fmt::format("{} crc32={:08x}", shown, checksum)});
+    if (status && status->is_regular) tables.emplace_back(path, shown, *status);
   }
   return tables;
 }

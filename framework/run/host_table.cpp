@@ -87,7 +87,7 @@ mwcdr_status month(Instance* context, double* start, double* end) {
 mwcdr_status find_data(Instance* context, const char* name, int64_t index, const char** path,
                        uint64_t* checksum) {
   return serve(context, [&] {
-    const std::vector<FoundTable>& matches = context->run.data.find(not_null(name, "the name"));
+    const FoundTables& matches = context->run.data.find(not_null(name, "the name"));
     if (index == 0) {
       const std::lock_guard lock(context->log.mutex);
       context->log.tables.insert(name);
@@ -95,7 +95,7 @@ mwcdr_status find_data(Instance* context, const char* name, int64_t index, const
     if (index < 0 || index >= std::ssize(matches)) {
       return set_last_error(MWCDR_NOT_FOUND, "no data file ", name);
     }
-    context->tables.insert(matches[index].label);
+    context->tables.insert(&matches[index]);
     *not_null(path, "the path") = matches[index].path.c_str();
     if (checksum != nullptr) *checksum = matches[index].checksum;
     return MWCDR_OK;
@@ -167,6 +167,7 @@ void need_channel(Instance* context, int32_t channel) {
 }
 
 const void* extension(const char* id, int32_t revision) {
+  if (std::string_view(or_empty(id)) == MWCDR_OUTPUT && revision == 1) return output_table();
   return std::string_view(or_empty(id)) == MWCDR_FILES && revision == 1 ? files_table() : nullptr;
 }
 

@@ -1,3 +1,4 @@
+// Calls into a step, and turns its status into committed files or an error.
 #include "run/instance.hpp"
 
 #include <fmt/core.h>
@@ -113,8 +114,19 @@ void mwcdr_context::push(DatasetPtr dataset, const Emit& emit) {
   if (step.period_state.describe != nullptr) widen_period(*dataset);
   if (step.abi.kind == MWCDR_KIND_SINK)
     dataset->provenance->write_to(*dataset, run.settings.command);
-  invoke({.input_name = dataset->text("mwcdr_input"), .emit = &emit},
-         [&] { return step.abi.push(self_, dataset.release()); });
+  Call details{.input_name = dataset->text("mwcdr_input"), .emit = &emit};
+  if (link.writer != nullptr && step.endings) {
+    details.file_name = run.registry.writers().name_for(*link.writer, name_in_folder(*dataset));
+    dataset->provenance->run_attributes = dataset->take_run_attributes();
+  }
+  invoke(std::move(details), [&] { return step.abi.push(self_, dataset.release()); });
+}
+
+std::string mwcdr_context::name_in_folder(const mwcdr_dataset& dataset) const {
+  std::string name = dataset.text("mwcdr_file_name");
+  if (!name.empty()) return name;
+  name = dataset.text("mwcdr_content");
+  return (name.empty() ? "result" : name) + run.registry.writers().default_ending();
 }
 
 void mwcdr_context::finish(const Emit& emit) {
@@ -148,7 +160,10 @@ void mwcdr_context::pass_on(DatasetPtr dataset) {
   Provenance& provenance = *dataset->provenance;
   if (step.abi.kind == MWCDR_KIND_DECODER) provenance.inputs.insert(call.input_name);
   provenance.add_step(link.label);
-  provenance.tables.insert(tables.begin(), tables.end());
+  provenance.run_attributes.remove_if(
+      [&](const Attribute& attribute) { return dataset->has_attribute(attribute.name); });
+  dataset->attributes.splice(dataset->attributes.end(), provenance.run_attributes);
+  for (const FoundTable* table : tables) provenance.tables.insert(table->label());
   for (const auto& [name, value] : inherited_) {
     if (!dataset->has_attribute(name)) dataset->set_text(name, value);
   }

@@ -16,6 +16,7 @@ using Channels = std::optional<std::set<int>>;
 // What the host's functions may touch during one call. The rest is empty.
 struct Call {
   std::string input_name{};
+  std::string file_name{};  // for a writer
   const Emit* emit = nullptr;
   OpenInput* input = nullptr;
   OpenInput* companion = nullptr;
@@ -27,6 +28,7 @@ struct Call {
 
 const mwcdr_host* host_table();
 const mwcdr_files* files_table();
+const mwcdr_output* output_table();
 
 }  // namespace mwcdr::host
 
@@ -58,18 +60,19 @@ struct mwcdr_context {
   Call call;
   std::string failure;
   std::exception_ptr downstream_failure;
-  std::set<std::string> tables;  // labels of those that count for what it emits next
+  std::set<const mwcdr::host::FoundTable*> tables;        // those that count for what it emits next
   std::list<std::pair<std::string, std::string>> staged;  // temporary and final paths
 
  private:
   void invoke(Call details, const std::function<mwcdr_status()>& function);
   mwcdr_status watched(const std::function<mwcdr_status()>& function);
   void settle(mwcdr_status status);
+  std::string name_in_folder(const mwcdr_dataset& dataset) const;
   void widen_period(const mwcdr_dataset& dataset);
   void discard_staged() noexcept;
 
   void* self_ = nullptr;
-  std::set<std::string> tables_at_creation_;
+  std::set<const mwcdr::host::FoundTable*> tables_at_creation_;
   mwcdr::host::Provenance origin_;                              // of what it has been given
   std::vector<std::pair<const char*, std::string>> inherited_;  // attributes of the same
 };

@@ -1,3 +1,4 @@
+// Reads and writes manifests, and compares the archives of two runs.
 #include "run/manifest.hpp"
 
 #include <fmt/core.h>
@@ -52,6 +53,7 @@ Manifest parse_manifest(const std::string& folder, std::istream& fields) {
     if (key == "options") manifest.options = number;
     if (key == "shard") manifest.shard = value;
     if (key == "naming") manifest.naming.insert(value);
+    if (key == "step") manifest.steps.push_back(value);
     if (key == "argument") manifest.archive.arguments.push_back(value);
     if (key == "part") manifest.archive.sample.push_back(number);
     if (key == "lost") manifest.archive.lost.insert(number);
@@ -131,6 +133,7 @@ void Manifest::write(const std::string& folder, Staging& staging) {
   add(fmt::format("options {:x}", options));
   add("shard " + shard);
   for (const std::string& option : naming) add("naming " + option);
+  for (const std::string& label : steps) add("step " + label);
   for (const std::string& argument : archive.arguments) add("argument " + argument);
   for (const uint64_t hash : archive.sample) add(fmt::format("part {:x}", hash));
   for (const uint64_t hash : archive.lost) add(fmt::format("lost {:x}", hash));

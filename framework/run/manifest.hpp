@@ -34,7 +34,8 @@ struct Manifest {
   std::string maker;             // the recipe, or else the names of the steps
   uint64_t options = 0;          // of this stage and those before it
   std::string shard;             // "K/N"; empty if the run failed, or is not known
-  std::set<std::string> naming;  // see Attempt::naming_options
+  std::set<std::string> naming;  // see OutputScope::naming_options
+  Names steps;                   // their labels
   Archive archive;
   std::vector<Output> files;  // without checksums
 };

@@ -1,3 +1,4 @@
+// Refuses a step that comes too late, by its flags or by what it changes.
 #include "run/order.hpp"
 
 #include <fmt/core.h>

@@ -1,4 +1,7 @@
+// Decodes an earlier output to read its history.
 #include "run/origin.hpp"
+
+#include <mwcdr/text.hpp>
 
 namespace mwcdr::host {
 namespace {
@@ -30,7 +33,8 @@ std::optional<OriginReader::Origin> OriginReader::read(const std::string& path) 
   const auto yields = [](const Link& link) { return !link.type->yields.empty(); };
   if (std::ranges::none_of(chain_.links, yields)) return std::nullopt;
   const std::optional<FileStatus> status = file_status(path);
-  if (!path.ends_with(".nc") || !status || !status->is_regular) return std::nullopt;
+  if (!run_.registry.writers().is_default_format(path) || !status || !status->is_regular)
+    return std::nullopt;
   const std::vector<InputEntry> inputs = {{path, *status}};
   std::optional<Origin> origin;
   try {
@@ -44,7 +48,8 @@ std::optional<OriginReader::Origin> OriginReader::read(const std::string& path) 
       const auto was_run = [&](const std::string& step) { return provenance.has_step(step); };
       if (std::ranges::any_of(makers, was_run) && !provenance.history.empty() &&
           !dataset->has_attribute("CDO") && !dataset->has_attribute("NCO")) {
-        origin = Origin{provenance.history.back(), turn_of(part)};
+        origin = Origin{provenance.history.back(), turn_of(part), provenance.steps,
+                        split(provenance.earlier_inputs, "\n")};
       }
     };
     WorkLog log;

@@ -10,12 +10,14 @@ class OriginReader {
   struct Origin {
     std::string command;
     uint64_t turn;
+    Names steps;  // their labels
+    Names inputs;
   };
 
   OriginReader(const Run& run, const Chain& chain);
 
-  // Nothing unless it is a NetCDF file that a step of the chain made, and that CDO or NCO has not
-  // changed since.
+  // Nothing unless it is a file in the default format that a step of the chain made, and that CDO
+  // or NCO has not changed since.
   std::optional<Origin> read(const std::string& path);
   // False if no decoder finds anything in the file.
   bool holds_data(const InputEntry& file);

@@ -1,3 +1,4 @@
+// Decides which earlier files a stage supersedes, and which it only names.
 #include "run/output_folder.hpp"
 
 #include <fmt/core.h>
@@ -12,8 +13,10 @@ namespace mwcdr::host {
 namespace {
 
 constexpr size_t kMostDoubtfulNamed = 48;  // a year of grids
+constexpr const char* kSameInputs = "the same inputs no longer give it";
+constexpr const char* kNewOptions = "the present options do not give it";
 
-// Only a sink knows whether it will make a file or a folder, so this is a guess until it has.
+// A sink need not declare whether it makes a file or a folder, so this is a guess until it has.
 std::string folder_written(const std::string& output) {
   const std::optional<FileStatus> status = file_status(output);
   const std::string name = file_name(output);
@@ -53,6 +56,7 @@ OutputFolder::OutputFolder(Run& run, const Chain& chain, std::string output, std
       origins_(run, chain) {
   own_.maker = std::move(maker);
   own_.options = options;
+  for (const Link& link : chain.links) own_.steps.push_back(link.label);
   if (real_folder_.empty()) return;
   earlier_ = Manifest::read_all(folder_);
   for (const Manifest& other : earlier_) {
@@ -63,7 +67,9 @@ OutputFolder::OutputFolder(Run& run, const Chain& chain, std::string output, std
   const bool has_run_here = std::ranges::any_of(earlier_, [&](const Manifest& other) {
     return other.shard == shard_name(run.settings) && std::ranges::any_of(other.files, is_intact);
   });
-  if (has_run_here || folder_ != output_) return;
+  const bool is_readable =
+      chain.writer == nullptr || chain.writer == run.registry.writers().by_default();
+  if (has_run_here || folder_ != output_ || !is_readable) return;
   for (const std::string& name : folder_entries(folder_).value_or(Names())) {
     const std::string path = path_in(folder_, name);
     const std::optional<FileStatus> status = file_status(path);
@@ -86,7 +92,8 @@ bool OutputFolder::is_in_use(const std::string& path) const {
 
 bool OutputFolder::made(const InputEntry& file) {
   const std::optional<bool> own = is_listed_as_own(file.name, file.status);
-  if (real_folder_.empty() || !own.value_or(file.name.ends_with(".nc"))) return false;
+  const bool is_readable = run_.registry.writers().is_default_format(file.name);
+  if (real_folder_.empty() || !own.value_or(is_readable)) return false;
   if (name_within(real_folder_, real_path(file.name)).empty()) return false;
   return own.has_value() || origins_.read(file.name).has_value();
 }
@@ -109,24 +116,52 @@ void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
   if (folder_ != output_) own_.options = Hash().add(own_.options).add(file_name(output_)).value();
   std::set<uint64_t> turns = {Output::kWholeRun};
   for (const FoundPart& part : survey.parts) turns.insert(turn_of(part));
-  const Attempt attempt(chain_, survey, own_.files);
-  own_.naming = attempt.naming_options(own_.files);
+  const OutputScope scope(run_.registry, chain_, survey, own_.files);
+  own_.naming = scope.naming_options(own_.files);
   for (const Manifest& earlier : earlier_) {
     judge(earlier, survey, turns);
-    if (earlier.options != own_.options) note_not_remade(earlier, attempt);
+    judge_not_remade(earlier, survey, scope);
   }
-  judge_unlisted(turns, attempt);
+  judge_unlisted(survey, turns, scope);
 }
 
-// These are not moved, since options may also share out the work among several runs.
-void OutputFolder::note_not_remade(const Manifest& earlier, const Attempt& attempt) {
+// For files of the months that this run had too. `earlier` has no archive if it stands for files
+// that no manifest lists.
+void OutputFolder::judge_not_remade(const Manifest& earlier, const Survey& survey,
+                                    const OutputScope& scope) {
   if (folder_ != output_) return;
-  std::set<std::string> naming = attempt.naming_options(earlier.files);
+  std::vector<Output> left = earlier.files;
+  std::erase_if(left, [&](const Output& file) {
+    return (earlier.options == own_.options && file.turn != Output::kWholeRun) ||
+           !is_in_shard(file.turn, run_.settings) || is_in_use(file.path) || !is_intact(file);
+  });
+  if (left.empty()) return;
+  std::set<std::string> naming = scope.naming_options(earlier.files);
   naming.insert(earlier.naming.begin(), earlier.naming.end());
-  for (const Output& file : earlier.files) {
-    if (is_in_shard(file.turn, run_.settings) && attempt.includes(file, naming) && is_intact(file))
+  const Archive::Cover cover = earlier.path.empty() ? Archive::Cover::kPerhaps
+                                                    : own_.archive.covers(earlier.archive, survey);
+  // An option may send files to a folder below, where names tell nothing.
+  const auto lies_here = [&](const Output& file) {
+    return name_within(folder_, file.path) == file_name(file.path);
+  };
+  const bool writes_here = std::ranges::all_of(own_.files, lies_here);
+  for (const Output& file : left) {
+    if (writes_here && lies_here(file) && was_tried_again(file, earlier, cover, scope)) {
+      superseded_.emplace(file.path, kNewOptions);
+    } else if (scope.may_include(file, naming)) {
       not_remade_.insert(file.path);
+    }
   }
+}
+
+// Short of the whole archive, the file itself must show that this run had all its inputs.
+bool OutputFolder::was_tried_again(const Output& file, const Manifest& earlier,
+                                   Archive::Cover cover, const OutputScope& scope) {
+  if (cover == Archive::Cover::kWhole) return scope.surely_includes(file, earlier.steps);
+  if (cover == Archive::Cover::kNone || !own_.archive.lost.empty()) return false;
+  if (!earlier.path.empty() && !scope.surely_includes(file, earlier.steps)) return false;
+  const std::optional<OriginReader::Origin> origin = origins_.read(file.path);
+  return origin && scope.had_all(origin->inputs) && scope.surely_includes(file, origin->steps);
 }
 
 // With other options, as for another layer, only a month that has left the archive is in doubt.
@@ -143,13 +178,19 @@ void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
   if (left.empty()) return;
   const Archive::Cover cover = own_.archive.covers(earlier.archive, survey);
   if (cover == Archive::Cover::kNone) return;
-  (same_options && cover == Archive::Cover::kWhole ? superseded_ : doubtful_)
-      .insert(left.begin(), left.end());
+  for (const std::string& path : left) {
+    if (same_options && cover == Archive::Cover::kWhole) {
+      superseded_.emplace(path, kSameInputs);
+    } else {
+      doubtful_.insert(path);
+    }
+  }
 }
 
 // Here the command in a file's history stands in for the manifest, and the count of files that
 // were made again for the share of the archive that is still there.
-void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns, const Attempt& attempt) {
+void OutputFolder::judge_unlisted(const Survey& survey, const std::set<uint64_t>& turns,
+                                  const OutputScope& scope) {
   Manifest of_other_commands;
   std::vector<Output> of_this_command;
   for (const std::string& path : unlisted_) {
@@ -165,13 +206,13 @@ void OutputFolder::judge_unlisted(const std::set<uint64_t>& turns, const Attempt
       of_other_commands.files.push_back(file);
     }
   }
-  note_not_remade(of_other_commands, attempt);
+  judge_not_remade(of_other_commands, survey, scope);
   const auto is_list = [](const std::string& argument) { return argument.starts_with('@'); };
   const bool sure = own_.archive.lost.empty() && std::ranges::none_of(arguments_, is_list) &&
                     run_.staging.replaced() >= of_this_command.size();
   for (const Output& file : of_this_command) {
     if (sure) {
-      superseded_.insert(file.path);
+      superseded_.emplace(file.path, kSameInputs);
     } else {
       adopted_.files.push_back(file);
     }
@@ -237,11 +278,12 @@ void OutputFolder::job_done() {
          fmt::format("a later run will not know what this one wrote: {}", error.what())});
   }
   settle_claims();
-  for (const std::string& path : superseded_) {
-    if (!is_in_use(path)) set_aside(run_, folder_, path, "the same inputs no longer give it");
+  for (const auto& [path, reason] : superseded_) {
+    if (!is_in_use(path)) set_aside(run_, folder_, path, reason);
   }
   name_left(doubtful_, "other inputs, and out of date if those were withdrawn");
-  name_left(not_remade_, "other options, and out of date since the present ones do not give them");
+  name_left(not_remade_,
+            "other options or inputs, and perhaps out of date, since this run does not give them");
   if (own_.path.empty()) return;
   std::set<uint64_t> own_files;
   for (const Output& file : own_.files) own_files.insert(listing_key(file.path, file.stamp));

@@ -2,9 +2,9 @@
 // supersedes. docs/archive.md gives the rules.
 #pragma once
 
-#include "run/attempt.hpp"
 #include "run/manifest.hpp"
 #include "run/origin.hpp"
+#include "run/output_scope.hpp"
 #include "run/pipeline.hpp"
 
 namespace mwcdr::host {
@@ -33,8 +33,11 @@ class OutputFolder {
   // Whether this maker or another wrote the file, if any manifest says.
   std::optional<bool> is_listed_as_own(const std::string& path, const FileStatus& status) const;
   void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& turns);
-  void judge_unlisted(const std::set<uint64_t>& turns, const Attempt& attempt);
-  void note_not_remade(const Manifest& earlier, const Attempt& attempt);
+  void judge_unlisted(const Survey& survey, const std::set<uint64_t>& turns,
+                      const OutputScope& scope);
+  void judge_not_remade(const Manifest& earlier, const Survey& survey, const OutputScope& scope);
+  bool was_tried_again(const Output& file, const Manifest& earlier, Archive::Cover cover,
+                       const OutputScope& scope);
   void settle_claims();
   void name_left(const std::set<std::string>& paths, const char* doubt);
   void write_manifest();
@@ -54,9 +57,9 @@ class OutputFolder {
   Names unlisted_;                   // files older than any manifest of this shard
 
   std::vector<Claim> claims_;
-  std::set<std::string> superseded_;
+  std::map<std::string, const char*> superseded_;  // with the reason
   std::set<std::string> doubtful_;
-  std::set<std::string> not_remade_;  // though this run tried, with other options
+  std::set<std::string> not_remade_;  // though this run may have tried
 };
 
 }  // namespace mwcdr::host

@@ -1,7 +1,8 @@
+// Reuses the satellite-months that are up to date, and shares the rest among workers.
 #include "run/pipeline.hpp"
 
-#include "run/ledger.hpp"
-#include "run/passage.hpp"
+#include "run/chain_walk.hpp"
+#include "run/reuse.hpp"
 #include "run/workers.hpp"
 
 namespace mwcdr::host {
@@ -53,9 +54,9 @@ Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog&
 
 // Tries lost inputs again, as far as the first step that needs the others or writes. No cause has
 // to be understood: a fault that has passed does not come back.
-class Retrial {
+class InputRetry {
  public:
-  explicit Retrial(const Pipeline& real)
+  explicit InputRetry(const Pipeline& real)
       : quiet_(real.run.registry),
         pipeline_{quiet_,
                   real.chain,
@@ -64,18 +65,18 @@ class Retrial {
     quiet_.settings = real.run.settings;
   }
 
-  bool all_recur(const Unit& unit, const std::vector<Message>& losses) {
+  bool all_recur(const SatelliteMonth& unit, const std::vector<Message>& losses) {
     std::set<std::string> inputs;
     for (const Message& loss : losses) inputs.insert(loss.lost_input);
     if (inputs.empty()) return true;
-    ActiveUnit trial(unit, pipeline_.links.size(), 0);
+    ActiveMonth trial(unit, pipeline_.links.size(), 0);
     Instances own(quiet_, trial.part_log);
     InputBuffers buffers;
     for (const Item& item : unit.items) {
       if (!inputs.contains(item.part->name())) continue;
-      Passage passage(pipeline_, trial, own, trial.part_log, 0);
-      passage.read(item, buffers);
-      passage.sweep(std::nullopt);
+      ChainWalk walk(pipeline_, trial, own, trial.part_log, 0);
+      walk.read(item, buffers);
+      walk.sweep(std::nullopt);
     }
     return std::ranges::all_of(losses, [&](const Message& loss) {
       return std::ranges::count(trial.part_log.messages, loss.text, &Message::text) > 0;
@@ -94,12 +95,12 @@ class Retrial {
 class Runner {
  public:
   Runner(Run& run, const Chain& chain, const Plan& plan, bool feeds_a_stage)
-      : run_(run), pipeline_{run, chain, chain.links, plan}, ledger_(run, chain, feeds_a_stage) {}
+      : run_(run), pipeline_{run, chain, chain.links, plan}, reuse_(run, chain, feeds_a_stage) {}
 
   Outcome run() {
-    std::vector<const Unit*> to_do = units_to_do();
+    std::vector<const SatelliteMonth*> to_do = units_to_do();
     size_t items = 0;
-    for (const Unit* unit : to_do) items += unit->items.size();
+    for (const SatelliteMonth* unit : to_do) items += unit->items.size();
     const size_t tickets = items + to_do.size();
     const size_t links = pipeline_.links.size();
     Scheduler scheduler(std::move(to_do), links, pipeline_.chain.has_scope(MWCDR_SCOPE_MONTH));
@@ -110,7 +111,7 @@ class Runner {
     if (outcome_.parts_used > 0) {
       Instances own(run_, last_log, run_.settings.workers);
       OrderedSteps no_month(links, tickets);
-      Passage(pipeline_, no_month, own, last_log, tickets).sweep(MWCDR_SCOPE_ALL);
+      ChainWalk(pipeline_, no_month, own, last_log, tickets).sweep(MWCDR_SCOPE_ALL);
     }
     add_to_outcome(work_of(pipeline_, pipeline_.whole_run, last_log, Output::kWholeRun), false);
     run_.staging.flush_folders();
@@ -121,13 +122,13 @@ class Runner {
   }
 
  private:
-  std::vector<const Unit*> units_to_do() {
-    std::vector<const Unit*> to_do;
-    Retrial retrial(pipeline_);
-    for (const Unit& unit : pipeline_.plan.units) {
+  std::vector<const SatelliteMonth*> units_to_do() {
+    std::vector<const SatelliteMonth*> to_do;
+    InputRetry retry(pipeline_);
+    for (const SatelliteMonth& unit : pipeline_.plan.units) {
       run_.stop_if_cancelled();
-      const std::optional<Work> work = ledger_.recall(unit);
-      if (work && retrial.all_recur(unit, work->doubts)) {
+      const std::optional<Work> work = reuse_.recall(unit);
+      if (work && retry.all_recur(unit, work->doubts)) {
         for (const Message& message : work->messages) run_.reporter.say(message);
         add_to_outcome(*work, true);
       } else {
@@ -142,7 +143,7 @@ class Runner {
     InputBuffers buffers;
     for (Task task = scheduler.next({}); task.unit;) {
       // New instances for each unit, so that its log has every table that they use.
-      const std::shared_ptr<ActiveUnit> unit = task.unit;
+      const std::shared_ptr<ActiveMonth> unit = task.unit;
       Instances own(run_, unit->part_log);
       for (; task.unit == unit; task = scheduler.next(task)) {
         run_.stop_if_cancelled();
@@ -152,16 +153,16 @@ class Runner {
   }
 
   void do_task(const Task& task, Instances& own, InputBuffers& buffers) {
-    ActiveUnit& unit = *task.unit;
-    Passage passage(pipeline_, unit, own, unit.part_log, unit.first_ticket + task.position);
+    ActiveMonth& unit = *task.unit;
+    ChainWalk walk(pipeline_, unit, own, unit.part_log, unit.first_ticket + task.position);
     if (const Item* item = task.item()) {
-      passage.read(*item, buffers);
-      passage.sweep(std::nullopt);
+      walk.read(*item, buffers);
+      walk.sweep(std::nullopt);
       run_.reporter.advance();
       const std::lock_guard lock(unit.log.mutex);
-      if (!passage.lost() && !item->neighbour) ++unit.log.parts_used;
+      if (!walk.lost() && !item->neighbour) ++unit.log.parts_used;
     } else {
-      passage.sweep(MWCDR_SCOPE_MONTH);
+      walk.sweep(MWCDR_SCOPE_MONTH);
     }
     if (--unit.unfinished > 0) return;
     // After a step of scope ALL, a file may hold other months than the one at hand.
@@ -169,7 +170,7 @@ class Runner {
     const Work work =
         work_of(pipeline_, unit, unit.part_log, by_month ? unit.unit.turn() : Output::kWholeRun);
     run_.staging.flush_folders();
-    const std::vector<Output> left = ledger_.record(unit.unit, work);
+    const std::vector<Output> left = reuse_.record(unit.unit, work);
     add_to_outcome(work, false);
     const std::lock_guard lock(pipeline_.mutex);
     append_all(outcome_.left, left);
@@ -192,7 +193,7 @@ class Runner {
 
   Run& run_;
   Pipeline pipeline_;
-  const Ledger ledger_;
+  const ReuseNotes reuse_;
   Outcome outcome_;
 };
 

@@ -1,3 +1,4 @@
+// Chooses the parts and channels to read, and groups the parts by satellite and month.
 #include "run/plan.hpp"
 
 #include <fmt/core.h>
@@ -22,16 +23,16 @@ std::string safe_name(std::string name) {
   return name;
 }
 
-std::string output_stem(const FoundPart& part) {
+std::string output_stem(const FoundPart& part, const Writers& writers) {
   if (part.input == nullptr || part.input->dataset) {
     return safe_name(join(split(part.kind->platform + " " + part.kind->content), "-")) + "_" +
            (std::isnan(part.start) ? "1" : join(split(format_time(part.start), "-:"), ""));
   }
   std::string stem = file_name(part.input->name);
-  for (const std::string_view ending :
-       {".gz", ".bz2", ".xz", ".Z", ".zst", ".lz4", ".nc4", ".nc"}) {
+  for (const std::string_view ending : {".gz", ".bz2", ".xz", ".Z", ".zst", ".lz4"}) {
     if (stem.ends_with(ending)) stem.resize(stem.size() - ending.size());
   }
+  stem = writers.stem(stem);
   if (stem.empty() || stem.starts_with('.')) stem.insert(0, "_");
   return stem;
 }
@@ -78,6 +79,7 @@ std::vector<FoundPart*> choose_parts(Run& run, const Chain& chain, Plan& plan, b
                                    format_time(part.start), format_time(part.end)));
       }
       if (!plan.channels.contains(&kind)) {
+        chain.check_writer_takes(kind.content);
         plan.channels.emplace(&kind, kind.content == "swath"
                                          ? channels_needed(chain, instances, part)
                                          : std::nullopt);
@@ -101,7 +103,7 @@ std::vector<FoundPart*> choose_parts(Run& run, const Chain& chain, Plan& plan, b
 }
 
 // Of two that start together the longer comes first. The names break ties; they are sorted already.
-void sort_parts(std::vector<FoundPart*>& parts) {
+void sort_parts(std::vector<FoundPart*>& parts, const Writers& writers) {
   const auto key = [](const FoundPart* part) {
     const bool timed = !std::isnan(part->start);
     return std::tuple<const std::string&, bool, double, double, const std::string&>(
@@ -111,7 +113,8 @@ void sort_parts(std::vector<FoundPart*>& parts) {
   std::stable_sort(parts.begin(), parts.end(),
                    [&](const FoundPart* a, const FoundPart* b) { return key(a) < key(b); });
   std::unordered_map<uint64_t, int32_t> copies;
-  for (FoundPart* part : parts) part->copy = copies[Hash().add(output_stem(*part)).value()]++;
+  for (FoundPart* part : parts)
+    part->copy = copies[Hash().add(output_stem(*part, writers)).value()]++;
 }
 
 std::optional<int> first_month(const FoundPart& part) {
@@ -164,23 +167,23 @@ uint64_t turn_of(const FoundPart& part) {
   return turn_of_month(part.kind->platform, first_month(part));
 }
 
-uint64_t Unit::turn() const { return turn_of_month(platform, month); }
+uint64_t SatelliteMonth::turn() const { return turn_of_month(platform, month); }
 
 bool is_in_shard(uint64_t turn, const RunSettings& settings) {
   return static_cast<int>(turn % settings.shards) + 1 == settings.shard;
 }
 
-void refuse_loss_between_stages(const Message& loss) {
-  if (!loss.lost_input.ends_with(".nc")) return;
+void refuse_loss_between_stages(const Run& run, const Message& loss) {
+  if (!run.registry.writers().is_default_format(loss.lost_input)) return;
   throw Error("cannot go on without a file of the stage before: " +
               loss.text.substr(std::min(loss.text.find(loss.lost_input), loss.text.size())));
 }
 
-std::string default_file_name(const FoundPart& part) {
-  return output_stem(part) + (part.copy > 0 ? fmt::format("~{}", part.copy + 1) : "") + ".nc";
+std::string default_file_stem(const FoundPart& part, const Writers& writers) {
+  return output_stem(part, writers) + (part.copy > 0 ? fmt::format("~{}", part.copy + 1) : "");
 }
 
-std::string Unit::name() const {
+std::string SatelliteMonth::name() const {
   return safe_name(platform) + "_" + (month ? format_month(*month, "") : "undated");
 }
 
@@ -190,14 +193,15 @@ Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
     if (!intermediate) {
       run.reporter.say(skip);
     } else if (!skip.is_foreign) {
-      refuse_loss_between_stages(skip);  // but a stage may write what no decoder is meant to read
+      refuse_loss_between_stages(run,
+                                 skip);  // but a stage may write what no decoder is meant to read
     }
   }
   std::vector<FoundPart*> parts = choose_parts(run, chain, *this, intermediate);
   usable_parts = parts.size();
-  sort_parts(parts);
+  sort_parts(parts, run.registry.writers());
   for (auto& [key, items] : group_parts(parts, chain.has_scope(MWCDR_SCOPE_MONTH))) {
-    Unit unit{key.first, key.second, std::move(items)};
+    SatelliteMonth unit{key.first, key.second, std::move(items)};
     if (is_in_shard(unit.turn(), run.settings)) units.push_back(std::move(unit));
   }
 }

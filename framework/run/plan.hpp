@@ -10,7 +10,7 @@ struct Item {
   bool neighbour;  // it starts in another month
 };
 
-struct Unit {
+struct SatelliteMonth {
   // "NOAA-15_201106", safe as a file name.
   std::string name() const;
   uint64_t turn() const;
@@ -22,24 +22,26 @@ struct Unit {
 
 struct Plan {
   // Reports the parts that the chain cannot take, unless they are `intermediate`: files from an
-  // earlier stage of the recipe. A NetCDF file among those that cannot be opened is an error.
+  // earlier stage of the recipe. One of those in the default format that cannot be opened is an
+  // error.
   Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate);
 
   Survey survey;
   bool intermediate;
   std::map<const PartKind*, Channels> channels;
-  std::vector<Unit> units;  // those of this shard
-  size_t usable_parts = 0;  // in all shards
+  std::vector<SatelliteMonth> units;  // those of this shard
+  size_t usable_parts = 0;            // in all shards
 };
 
 // The number of the satellite-month in which a part starts. Shards take these by turns.
 uint64_t turn_of(const FoundPart& part);
 bool is_in_shard(uint64_t turn, const RunSettings& settings);
 
-// Throws Error if the input that `loss` tells of is a NetCDF file from the stage before.
-void refuse_loss_between_stages(const Message& loss);
+// Throws Error if the input that `loss` tells of is one that the default writer has made.
+void refuse_loss_between_stages(const Run& run, const Message& loss);
 
-// The name under which a part's datasets are written unless a step gives another.
-std::string default_file_name(const FoundPart& part);
+// The name, without its ending, under which a part's datasets are written unless a step gives
+// another.
+std::string default_file_stem(const FoundPart& part, const Writers& writers);
 
 }  // namespace mwcdr::host

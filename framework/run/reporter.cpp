@@ -1,3 +1,4 @@
+// Keeps a job's messages, and passes them and its progress to the caller.
 #include "run/reporter.hpp"
 
 namespace mwcdr::host {

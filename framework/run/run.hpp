@@ -16,6 +16,8 @@ namespace mwcdr::host {
 // See mwcdr_job_configure.
 struct RunSettings {
   std::string output;
+  std::string output_format;
+  std::string file_ending;  // that of Chain, for the stage at hand
   bool keep_results = false;
   int workers = 1;
   int shard = 1;
@@ -46,7 +48,7 @@ struct Run {
 
 inline constexpr double kEndOfTime = 1e18;  // s
 
-// What has happened in one satellite-month, as its ledger entry will tell it.
+// What has happened in one satellite-month, as its note for reuse will tell it.
 struct WorkLog {
   std::mutex mutex;
   std::optional<int> month;

@@ -1,3 +1,4 @@
+// Moves a file to a free name in .superseded/.
 #include "run/set_aside.hpp"
 
 #include <fcntl.h>

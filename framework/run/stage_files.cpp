@@ -1,3 +1,4 @@
+// Protects a job's inputs, and hands the files of one stage to the next.
 #include "run/stage_files.hpp"
 
 #include <fmt/core.h>

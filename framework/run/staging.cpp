@@ -1,3 +1,4 @@
+// Checks each output's path, and renames it into place when it is whole.
 #include "run/staging.hpp"
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+// Surveys all inputs side by side, and pairs parts with their companions.
 #include "run/survey.hpp"
 
 #include <fmt/core.h>

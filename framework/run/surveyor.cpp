@@ -1,3 +1,4 @@
+// Offers one input to the decoders, surest first.
 #include "run/surveyor.hpp"
 
 #include <fmt/core.h>

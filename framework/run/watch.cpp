@@ -1,3 +1,4 @@
+// Tracks the input that each thread works on, and notices one that makes no progress.
 #include "run/watch.hpp"
 
 #include <fmt/core.h>

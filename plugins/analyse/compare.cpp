@@ -16,6 +16,7 @@ namespace {
 
 class Compare : public Step {
  public:
+  static constexpr const char* kEndings = kTableEndings;
   explicit Compare(Context context) : Step(context), results_(context) {
     check_series_options(context);
     months_ = chosen_months(context);
@@ -203,6 +204,6 @@ class Compare : public Step {
 
 }  // namespace
 
-const mwcdr_step* compare_step() { return describe<Compare>(); }
+const mwcdr_step* compare_step() { return describe_sink<Compare>(); }
 
 }  // namespace mwcdr::analyse

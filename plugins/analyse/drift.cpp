@@ -55,6 +55,7 @@ Series group_mean(const ViewsByMonth& months, bool limb) {
 
 class Drift : public Step {
  public:
+  static constexpr const char* kEndings = kTableEndings;
   explicit Drift(Context context) : Step(context), months_(chosen_months(context)) {}
 
   static StepInfo info() {
@@ -169,6 +170,6 @@ class Drift : public Step {
 
 }  // namespace
 
-const mwcdr_step* drift_step() { return describe<Drift>(); }
+const mwcdr_step* drift_step() { return describe_sink<Drift>(); }
 
 }  // namespace mwcdr::analyse

@@ -69,14 +69,14 @@ Dataset anomaly_dataset(const Origin& origin, const MapSeries& anomalies,
 
 void write_maps(const Context& context, const Origin& origin, const MapSeries& anomalies,
                 const std::string& stem, const InputRecord& source) {
-  if (context.output().empty() || is_text_file(context.output())) return;
+  if (context.output().empty() || output_is_table(context)) return;
   const Series present = anomalies.presence();
   if (!is_too_short(origin, present)) {
     Dataset trends = trend_dataset(origin, anomalies, present.span());
     trends.set_file_name(stem + "_trend.nc");
     context.emit(std::move(trends));
   }
-  if (!is_folder(context.output())) return;
+  if (!output_is_folder(context)) return;
   const std::vector<int> months = anomalies.months();
   const bool fits = months.size() * anomalies.axes.cells() <= kMostValuesPassedOn;
   Dataset maps =

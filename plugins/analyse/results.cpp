@@ -20,12 +20,12 @@ std::string date_text(const Series& series, int month) {
 
 }  // namespace
 
-bool is_text_file(const std::string& path) {
-  return path.ends_with(".json") || path.ends_with(".csv") || path.ends_with(".txt");
+bool output_is_table(const Context& context) {
+  return std::ranges::count(split(kTableEndings), output_ending(context)) > 0;
 }
 
-bool is_folder(const std::string& path) {
-  return !path.empty() && !is_text_file(path) && !path.ends_with(".nc");
+bool output_is_folder(const Context& context) {
+  return !context.output().empty() && !output_is_one_file(context);
 }
 
 bool is_too_short(const Origin& origin, const Series& series) {
@@ -91,10 +91,10 @@ void deliver(const Context& context, const std::vector<ResultTable>& tables,
     return join(texts, "\n");
   };
   const std::string output = context.output();
-  if (is_text_file(output)) {
-    write_file(context.stage_file(output),
-               rendered(output.ends_with(".json"), output.ends_with(".csv")));
-  } else if (is_folder(output)) {
+  if (output_is_table(context)) {
+    const std::string ending = output_ending(context);
+    write_file(context.stage_file(output), rendered(ending == ".json", ending == ".csv"));
+  } else if (output_is_folder(context)) {
     std::vector<ResultTable> all = tables;
     all.insert(all.end(), others.begin(), others.end());
     write_file(context.stage_file(output + "/results.json"), json_document(all));
@@ -206,7 +206,7 @@ void Results::deliver() const {
   Names texts(entries_.size());
   for (size_t i = 0; i < texts.size(); ++i) {
     texts[i] = rss_layout(entries_[i]);
-    if (is_folder(output))
+    if (output_is_folder(context_))
       write_file(context_.stage_file(fmt::format("{}/series_{}.txt", output, i + 1)), texts[i]);
   }
   ResultTable series = series_table();

@@ -1,6 +1,7 @@
 // What trend, compare and drift have found, and how it reaches the user.
 #pragma once
 
+#include <mwcdr/output.hpp>
 #include <mwcdr/step.hpp>
 
 #include "input_record.hpp"
@@ -35,9 +36,10 @@ struct Origin {
 
 // True if its anomalies were taken from too few months to leave a trend.
 bool is_too_short(const Origin& origin, const Series& series);
-// What -o names.
-bool is_text_file(const std::string& path);
-bool is_folder(const std::string& path);
+// The files that -o may name for the tables alone.
+inline constexpr const char* kTableEndings = ".csv .json .txt";
+bool output_is_table(const Context& context);
+bool output_is_folder(const Context& context);
 
 class Results {
  public:

@@ -11,6 +11,7 @@ namespace {
 
 class Trends : public Step {
  public:
+  static constexpr const char* kEndings = kTableEndings;
   explicit Trends(Context context) : Step(context), results_(context) {
     check_series_options(context);
     months_ = chosen_months(context);
@@ -107,6 +108,6 @@ class Trends : public Step {
 
 }  // namespace
 
-const mwcdr_step* trend_step() { return describe<Trends>(); }
+const mwcdr_step* trend_step() { return describe_sink<Trends>(); }
 
 }  // namespace mwcdr::analyse

@@ -4,6 +4,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf_appender.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/scratch_file.hpp>
 
 #include "steps.hpp"
@@ -36,6 +37,7 @@ struct PendingFile {
 
 class WriteLayers : public Step {
  public:
+  static constexpr const char* kEndings = ".nc";
   using Step::Step;
 
   static StepInfo info() {
@@ -70,13 +72,13 @@ class WriteLayers : public Step {
 
   void finish() override {
     const std::string output = context().output();
-    if (output.empty() || (output.ends_with(".nc") && pending_.size() > 1)) {
+    const bool one_file = output_is_one_file(context());
+    if (output.empty() || (one_file && pending_.size() > 1)) {
       throw UsageError("give a folder for the layers with -o");
     }
     for (auto& [layer, pending] : pending_) {
-      write(context().stage_file(output.ends_with(".nc")
-                                     ? output
-                                     : fmt::format("{}/{}.nc", output, name_part(layer))),
+      write(context().stage_file(one_file ? output
+                                          : fmt::format("{}/{}.nc", output, name_part(layer))),
             pending);
     }
   }
@@ -101,6 +103,6 @@ class WriteLayers : public Step {
 
 }  // namespace
 
-const mwcdr_step* write_layers_step() { return describe<WriteLayers>(); }
+const mwcdr_step* write_layers_step() { return describe_sink<WriteLayers>(); }
 
 }  // namespace mwcdr::forward

@@ -1,3 +1,4 @@
+// The step that joins datasets along their scans or times, for an output of one file.
 #include <fmt/core.h>
 
 #include <mwcdr/names.hpp>

@@ -13,6 +13,7 @@
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
 #include <numeric>
+#include <set>
 
 #include "steps.hpp"
 
@@ -95,9 +96,13 @@ bool holds_maps(const NetcdfFile& file, const std::string& content) {
          file.has(kTemperature);
 }
 
+size_t value_count(const NetcdfFile& file, const std::string& variable) {
+  const std::vector<size_t> shape = file.shape(variable);
+  return std::reduce(shape.begin(), shape.end(), size_t{1}, std::multiplies());
+}
+
 // True if the maps cannot be copied as they are, and the reader of fields must take them.
 bool needs_field_reader(const Context& context, const NetcdfFile& file) {
-  const std::vector<size_t> shape = file.shape(kTemperature);
   const std::string units = file.text("units", kTemperature);
   const auto unit = units.empty() ? UnitConversion() : find_conversion(units, "K");
   if (!has_times(file, "time")) return true;
@@ -108,8 +113,7 @@ bool needs_field_reader(const Context& context, const NetcdfFile& file) {
   }
   return !unit || unit->changes_values() ||
          file.dimensions(kTemperature) != Names{"time", "latitude", "longitude"} ||
-         comes_in_pieces(context,
-                         std::reduce(shape.begin(), shape.end(), size_t{1}, std::multiplies()));
+         comes_in_pieces(context, value_count(file, kTemperature));
 }
 
 // The type in which a variable that no step prescribes one for is read; 0 for as it is stored.
@@ -118,6 +122,41 @@ int32_t physical_type(const NetcdfFile& file, const std::string& name, const std
   const bool is_packed = !std::isnan(file.number("scale_factor", name)) ||
                          !std::isnan(file.number("add_offset", name));
   return content == "columns" ? MWCDR_FLOAT64 : is_packed ? MWCDR_FLOAT32 : 0;
+}
+
+// All but the maps and their axes, which the reader of fields gives. A record that comes in pieces
+// leaves out any other variable that is too large to hold whole.
+void copy_other_variables(const Context& context, const MapField& maps, const std::string& content,
+                          Dataset& header) {
+  const NetcdfFile file(context.input_path());
+  const std::map<std::string, size_t> lengths = {{"time", maps.times.size()},
+                                                 {"latitude", maps.latitude.size()},
+                                                 {"longitude", maps.longitude.size()},
+                                                 {"bounds", 2}};
+  std::set<std::string> given = {kTemperature, "time", "latitude", "longitude"};
+  for (const std::string& axis : file.dimensions(kTemperature)) {
+    given.insert(axis);
+    if (file.has(axis) && axis != "longitude") given.insert(file.text("bounds", axis));
+  }
+  for (const std::string& name : file.variables()) {
+    if (given.contains(name) || comes_in_pieces(context, value_count(file, name))) continue;
+    const Names axes = file.dimensions(name);
+    const std::vector<size_t> shape = file.shape(name);
+    bool fits = true;
+    for (size_t i = 0; i < axes.size(); ++i)
+      fits &= !lengths.contains(axes[i]) || lengths.at(axes[i]) == shape[i];
+    if (fits) {
+      file.copy_to(header, name, physical_type(file, name, content));
+    } else {
+      context.warn(fmt::format("{} is left out, since its axes are not those of the maps", name));
+    }
+  }
+  for (const Array& dimension : header.dimensions()) {  // an axis of the maps under another name
+    if (lengths.contains(dimension.name) || header.has(dimension.name) || !file.has(dimension.name))
+      continue;
+    file.copy_to(header, dimension.name);
+    header.remove_attribute("bounds", dimension.name);
+  }
 }
 
 void convert_times(const NetcdfFile& file, Dataset& dataset, const std::string& name) {
@@ -202,7 +241,7 @@ class Read : public Step {
       const std::string layer = upper(trim(dataset.text("layer")));
       if (!layer.empty()) dataset.set_text("layer", layer);
     }
-    if (!is_whole) return emit_with_maps(dataset);
+    if (!is_whole) return emit_with_maps(dataset, part.content);
     if (kFields.contains(part.content) || part.content == "anomalies")
       convert_units(dataset, kTemperature, "K");
     if (part.content == "swath" || part.content == "grid")
@@ -213,12 +252,13 @@ class Read : public Step {
   }
 
  private:
-  void emit_with_maps(const Dataset& header) const {
+  void emit_with_maps(Dataset& header, const std::string& content) const {
     const FileFields found = find_fields(
         context().input_path(), [](const MapField& field) { return field.name == kTemperature; });
     if (found.fields.empty() || found.fields[0].levels.size() > 1)
       throw BadInput(
           fmt::format("a record needs the variable {}(time, latitude, longitude)", kTemperature));
+    copy_other_variables(context(), found.fields[0], content, header);
     emit_maps(context(), found.fields[0], header);
   }
 
@@ -237,8 +277,6 @@ class Read : public Step {
   // False if it has read only the attributes, and leaves the maps to the reader of fields.
   bool read(const NetcdfFile& file, const std::string& content, Dataset& dataset) const {
     file.copy_attributes_to(dataset);
-    for (const char* steering : {"mwcdr_file_name", "mwcdr_neighbour"})
-      dataset.remove_attribute(steering);
     std::map<std::string, int32_t> types;
     if (holds_maps(file, content)) {
       if (needs_field_reader(context(), file)) return false;

@@ -1,3 +1,4 @@
+// The steps of this plugin.
 #pragma once
 
 #include <mwcdr/step.hpp>

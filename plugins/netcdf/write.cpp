@@ -1,10 +1,12 @@
-// The sink that -o stands for.
+// The default writer: each dataset as a NetCDF-4 file.
 #include <fmt/core.h>
 
 #include <cmath>
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/swath.hpp>
+#include <mwcdr/text.hpp>
 
 #include "steps.hpp"
 
@@ -23,6 +25,7 @@ void add_start_time(Dataset& swath) {
 
 class Write : public Step {
  public:
+  static constexpr const char* kEndings = ".nc .nc4";
   static StepInfo info() {
     return {.name = "write",
             .summary = "Writes each dataset as a NetCDF-4 file, and passes it on",
@@ -38,31 +41,29 @@ class Write : public Step {
 
   explicit Write(Context context)
       : Step(context), place_(context.text("to")), deflate_(context.integer("deflate")) {
-    if (place_.empty()) place_ = context.output();
-    if (place_.empty()) throw UsageError("name the output with -o");
+    if (place_.empty() && context.output().empty()) throw UsageError("name the output with -o");
     if (deflate_ < 0 || deflate_ > 9) throw UsageError("deflate must be 0 to 9");
   }
 
   void push(Dataset dataset) override {
-    const std::string path = path_for(dataset);
+    const std::string path = chosen_path();
     if (dataset.has("scan_time") && !dataset.has("time")) add_start_time(dataset);
-    const Dataset steering = prepare_file_attributes(dataset);
+    prepare_file_attributes(dataset);
     const std::string temporary = context().stage_file(path);
     try {
       write_netcdf(temporary, dataset, static_cast<int>(deflate_), context().workers());
     } catch (const Error& error) {
       throw Error(fmt::format("cannot write {}: {}", path, error.what()));
     }
-    dataset.copy_attributes(steering);
     context().emit(std::move(dataset));
   }
 
  private:
-  std::string path_for(const Dataset& dataset) const {
-    if (place_.ends_with(".nc")) return place_;
-    std::string name = dataset.text("mwcdr_file_name");
-    if (name.empty()) name = (dataset.content().empty() ? "result" : dataset.content()) + ".nc";
-    return place_ + (place_.ends_with('/') ? "" : "/") + name;
+  std::string chosen_path() const {
+    if (place_.empty()) return output_path(context());
+    const auto ends_it = [&](const std::string& ending) { return place_.ends_with(ending); };
+    return std::ranges::any_of(split(kEndings), ends_it) ? place_
+                                                         : path_in_folder(context(), place_);
   }
 
   std::string place_;
@@ -71,6 +72,8 @@ class Write : public Step {
 
 }  // namespace
 
-const mwcdr_step* write_step() { return describe<Write>(); }
+const mwcdr_step* write_step() {
+  return describe_sink<Write, MWCDR_WRITER | MWCDR_WRITER_DEFAULT>();
+}
 
 }  // namespace mwcdr::netcdf

@@ -46,8 +46,6 @@ std::vector<const MapField*> candidates(const FileFields& file, const Fits& fits
 Dataset header_of(const std::string& path, const MapField& field) {
   Dataset header;
   if (field.grib_edition == 0) NetcdfFile(path).copy_attributes_to(header);
-  for (const char* steering : {"mwcdr_file_name", "mwcdr_neighbour"})
-    header.remove_attribute(steering);
   header.set_text("mwcdr_content", "record");
   if (field.name.starts_with("tcdr_") && header.text("layer").empty()) {
     for (const std::string& word : split(field.name, "_")) {
@@ -81,13 +79,9 @@ Dataset level_maps(const std::string& path, const MapField& air, const FileField
                     "levels, use mwcdr forward",
                     air.name, kMostSondeValues));
   }
+  require_one_step_each(air.times);
   ProfileLayout layout{{}, air.levels.values, {}, {}};
-  for (const TimeStep& step : air.times) {
-    if (std::ranges::count(layout.months, month_of(step.time)) > 0)
-      throw BadInput(format_month(month_of(step.time)) +
-                     " has several time steps, and must have one");
-    layout.months.push_back(month_of(step.time));
-  }
+  for (const TimeStep& step : air.times) layout.months.push_back(month_of(step.time));
   for (const double latitude : air.latitude) {
     layout.latitude.insert(layout.latitude.end(), air.longitude.size(), latitude);
     layout.longitude.insert(layout.longitude.end(), air.longitude.begin(), air.longitude.end());

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/names.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/step.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
@@ -14,10 +15,10 @@ namespace {
 
 class Report : public Step {
  public:
+  static constexpr const char* kEndings = ".html .htm";
   explicit Report(Context context) : Step(context), path_(context.output()) {
     if (path_.empty()) throw UsageError("name the output with -o");
-    if (!lower(path_).ends_with(".html") && !lower(path_).ends_with(".htm"))
-      path_ += "/report.html";
+    if (!output_is_one_file(context)) path_ += "/report.html";
     chosen_base(context, chosen_months(context));
   }
 
@@ -117,4 +118,4 @@ class Report : public Step {
 }  // namespace
 }  // namespace mwcdr::report
 
-MWCDR_PLUGIN("report", MWCDR_VERSION, mwcdr::describe<mwcdr::report::Report>())
+MWCDR_PLUGIN("report", MWCDR_VERSION, mwcdr::describe_sink<mwcdr::report::Report>())

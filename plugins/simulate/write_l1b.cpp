@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/names.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/text.hpp>
 
 #include "l1b.hpp"
@@ -37,6 +38,7 @@ const l1b::KlmLayout* klm_layout_of(const std::string& instrument) {
 
 class WriteL1b : public Step {
  public:
+  static constexpr const char* kEndings = "";
   using Step::Step;
 
   static StepInfo info() {
@@ -79,6 +81,6 @@ class WriteL1b : public Step {
 
 }  // namespace
 
-const mwcdr_step* write_l1b_step() { return describe<WriteL1b>(); }
+const mwcdr_step* write_l1b_step() { return describe_sink<WriteL1b>(); }
 
 }  // namespace mwcdr::simulate

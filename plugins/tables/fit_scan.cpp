@@ -9,6 +9,7 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/constants.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/scan_corrections.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/table.hpp>
@@ -116,6 +117,7 @@ void add_offsets(const ViewMeans& band, const Instrument& instrument, std::vecto
 
 class FitScan : public Step {
  public:
+  static constexpr const char* kEndings = "";
   explicit FitScan(Context context) : Step(context), half_window_(context.integer("window") / 2) {
     if (context.integer("window") < 1) throw UsageError("window must be at least 1 month");
   }
@@ -259,6 +261,6 @@ class FitScan : public Step {
 
 }  // namespace
 
-const mwcdr_step* fit_scan_step() { return describe<FitScan>(); }
+const mwcdr_step* fit_scan_step() { return describe_sink<FitScan>(); }
 
 }  // namespace mwcdr::tables

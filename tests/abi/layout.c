@@ -2,6 +2,7 @@
  * apart from a struct's size, which grows with a new last member. */
 #include <mwcdr/files.h>
 #include <mwcdr/host.h>
+#include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
 
@@ -139,6 +140,19 @@ MEMBER(mwcdr_files, file_at, 8, 8);
 MEMBER(mwcdr_files, open, 16, 8);
 MEMBER(mwcdr_files, close, 24, 8);
 SIZE(mwcdr_files, 32);
+
+MEMBER(mwcdr_file_endings, size, 0, 4);
+MEMBER(mwcdr_file_endings, flags, 4, 4);
+MEMBER(mwcdr_file_endings, endings, 8, 8);
+SIZE(mwcdr_file_endings, 16);
+VALUE(MWCDR_WRITER, 1);
+VALUE(MWCDR_WRITER_DEFAULT, 2);
+
+MEMBER(mwcdr_output, size, 0, 4);
+MEMBER(mwcdr_output, reserved, 4, 4);
+MEMBER(mwcdr_output, file_ending, 8, 8);
+MEMBER(mwcdr_output, file_name, 16, 8);
+SIZE(mwcdr_output, 24);
 
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);

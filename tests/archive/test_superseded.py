@@ -7,6 +7,7 @@ import netCDF4
 import pytest
 from harness import assert_same_files, files_in, mwcdr, sample, stored_values
 from planted_grids import Satellite, span
+from planted_records import anomalies, write_maps
 
 JULY = "NOAA-18_TMT_201107.nc"
 with_and_without_notes = pytest.mark.parametrize("notes", ["kept", "deleted"])
@@ -260,21 +261,59 @@ def test_an_input_cannot_claim_a_file(swath_with, tmp_path):
 
 
 @with_and_without_notes
-def test_a_grid_that_new_options_do_not_give_is_named(notes, few_orbits, tmp_path):
+@pytest.mark.parametrize("way", ["a folder", "a list"])
+def test_a_grid_that_new_options_do_not_give_is_moved(notes, way, few_orbits, tmp_path):
     out = tmp_path / "out"
-    mwcdr("grid", few_orbits, "--keep-thin", "--layer", "TLS,TMT", "-o", out)
+    (tmp_path / "list").write_text("\n".join(map(str, few_orbits.iterdir())))
+    inputs = few_orbits if way == "a folder" else f"@{tmp_path / 'list'}"
+    mwcdr("grid", inputs, "--keep-thin", "--layer", "TLS,TMT", "-o", out)
     forget(out, notes)
     (tmp_path / "bad.csv").write_text("platform,start,end\nNOAA-18,2011-07-01,2011-07-31\n")
-    said = grid(few_orbits, "--bad-periods", tmp_path / "bad.csv", "-o", out)
-    assert f"do not give them: {out / JULY}\n" in said and len(files_in(out)) == 12
+    said = grid(inputs, "--bad-periods", tmp_path / "bad.csv", "-o", out)
+    assert f"moved {out / JULY} to" in said and "the present options do not give it" in said
+    assert aside(out) == [JULY] and len(files_in(out)) == 11
 
 
-def test_a_run_that_gives_no_grid_names_those_of_its_layer(few_orbits, tmp_path):
-    grid(few_orbits, "-o", tmp_path / "out")
-    said = {layer: mwcdr("grid", few_orbits, "--layer", layer, "-o", tmp_path / "out").stderr
-            for layer in ("TLS", "TMT")}
-    assert "earlier run" not in said["TLS"]
-    assert [name in said["TMT"] for name in files_in(tmp_path / "out")] == [True] * 6
+@with_and_without_notes
+def test_a_run_that_gives_no_grid_moves_those_of_its_layers(notes, few_orbits, tmp_path):
+    out = tmp_path / "out"
+    mwcdr("grid", few_orbits, "--keep-thin", "--layer", "TMT,TLT", "-o", out)
+    for flags, layers in ((["--layer", "TLS"], []), (["--layer", "TMT"], ["TMT"]),
+                          ([], ["TLT", "TMT"])):
+        forget(out, notes)
+        mwcdr("grid", few_orbits, *flags, "-o", out)
+        assert sorted(name.split("_")[1] for name in aside(out)) == sorted(6 * layers)
+
+
+@with_and_without_notes
+def test_new_options_on_part_of_the_work_move_no_other_grid(notes, few_orbits, tmp_path):
+    out = tmp_path / "out"
+    grid(few_orbits, "-o", out)
+    forget(out, notes)
+    mwcdr("grid", sorted(few_orbits.iterdir())[0], "-o", out)
+    assert aside(out) == []
+    mwcdr("grid", few_orbits, "--shard", "1/3", "-o", out)
+    grid(few_orbits, "--shard", "1/3", "-o", tmp_path / "share")
+    assert aside(out) == files_in(tmp_path / "share") and len(files_in(out)) == 4
+
+
+def test_a_layer_of_the_users_own_is_not_superseded_by_a_run_without_it(few_orbits, tmp_path):
+    (tmp_path / "mid.toml").write_text('[MID]\nchannel = 7\nreference = "nadir"\n'
+                                       "views = [[15, 16]]\n")
+    flags = [few_orbits, "--keep-thin", "--no-angle", "--no-diurnal", "-o", tmp_path / "out"]
+    mwcdr("grid", *flags, "--layer-definitions", tmp_path / "mid.toml")
+    mwcdr("grid", *flags)
+    assert len(files_in(tmp_path / "out", "*_MID_*")) == 6
+
+
+def test_fewer_regions_leave_no_old_series(tmp_path):
+    out = tmp_path / "out"
+    record = write_maps(tmp_path / "TMT.nc", anomalies())
+    mwcdr("trend", record, "--region", "all", "-o", out)
+    old = files_in(out, "series_*.txt")
+    said = mwcdr("trend", record, "--region", "tropics", "-o", out).stderr
+    assert files_in(out, "series_*.txt") == ["series_1.txt"] and "series_2.txt" in said
+    assert aside(out) == [name for name in old if name != "series_1.txt"]
 
 
 def test_a_list_may_be_written_anew_for_each_month(few_orbits, tmp_path):

@@ -141,6 +141,55 @@ def test_maps_in_grib(tmp_path):
     assert found["n"] == 120 and found["detrended_std"] < 1e-4
 
 
+@pytest.mark.parametrize("form", ["grb", "grb2"])
+def test_a_gaussian_grid_in_grib_reads_as_in_netcdf(tmp_path, form):
+    """The NetCDF file is made from the GRIB file, so that the packing does not count."""
+    grib, netcdf = tmp_path / "gaussian.grib", tmp_path / "gaussian.nc"
+    plain = record()
+    plain.latitude.attrs["units"], plain.longitude.attrs["units"] = "degrees_north", "degrees_east"
+    subprocess.run(["cdo", "-s", "-f", form, "-b", "24", "remapbil,n16", "-setname,2t",
+                    saved(plain, tmp_path / "plain.nc"), grib], check=True)
+    subprocess.run(["cdo", "-s", "-f", "nc", "-b", "F32", "setunit,K", grib, netcdf], check=True)
+    for path in (grib, netcdf):
+        mwcdr("run", path, "-s", "maps:any", "-o", f"{path}.read.nc")
+    ours, theirs = (xr.load_dataset(f"{path}.read.nc").brightness_temperature
+                    for path in (grib, netcdf))
+    assert ours.shape == (120, 32, 64) and ours.count() > 0
+    gaussian = np.degrees(np.arcsin(np.polynomial.legendre.leggauss(32)[0]))
+    np.testing.assert_allclose(np.sort(ours.latitude), gaussian, rtol=0, atol=1e-3)
+    xr.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-3)
+    trends = [results("trend", path)["trend"] for path in (grib, netcdf)]
+    assert trends[0] == pytest.approx(trends[1], abs=1e-6)
+
+
+@pytest.mark.parametrize("change", [
+    lambda maps: maps.assign_attrs(valid_range=[150., 350.]),
+    lambda maps: (maps - 273.15).assign_attrs(units="degC"),
+    lambda maps: maps.transpose("latitude", "time", "longitude")], ids=["range", "unit", "axes"])
+def test_a_record_keeps_its_other_variables_whatever_its_maps_need(tmp_path, change):
+    given = record(name="brightness_temperature").assign(
+        used=(("satellite", "time"), np.arange(240, dtype="i4").reshape(2, 120)),
+        land=(("latitude", "longitude"), np.eye(6), {"long_name": "land fraction"}))
+    changed = given.assign(brightness_temperature=change(given.brightness_temperature))
+    changed.attrs["mwcdr_content"] = "record"
+    mwcdr("run", saved(changed, tmp_path / "in.nc"), "-o", tmp_path / "out.nc")
+    written = xr.load_dataset(tmp_path / "out.nc")
+    xr.testing.assert_allclose(written[list(given)], given, rtol=0, atol=1e-4)
+    assert written.land.long_name == "land fraction"
+
+
+def test_each_piece_of_a_long_record_has_its_share_of_the_other_variables(tmp_path):
+    maps = (("time", "latitude", "longitude"), np.zeros((120, 360, 400), "i1"))
+    used = np.arange(240, dtype="i4").reshape(2, 120)
+    given = xr.Dataset({"brightness_temperature": maps, "used": (("satellite", "time"), used)}, {
+        "time": MONTHS.astype("M8[ns]"), "latitude": np.arange(-89.75, 90, 0.5),
+        "longitude": np.arange(400) * 0.9})
+    mwcdr("run", saved(given, tmp_path / "in.nc"), "-s", f"write:to={tmp_path}/pieces", "-s",
+          "report", "-o", tmp_path / "page.html")
+    pieces = [xr.load_dataset(tmp_path / "pieces" / name).used for name in ("in.nc", "in+2.nc")]
+    np.testing.assert_array_equal(xr.concat(pieces, "time"), used)
+
+
 def memory_cap(megabytes):
     return lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2)
 

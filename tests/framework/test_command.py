@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 from harness import BUILD, COMMAND, ROOT, compile_plugin, files_in, mwcdr, stored_values
 from planted_records import temperatures, write_maps
+from planted_grids import Satellite, span
 from planted_swaths import scan_times, write_swath
 
 
@@ -148,7 +149,10 @@ def test_shard_is_offered_only_where_it_works(tmp_path):
     recipes = json.loads(mwcdr("plugins", "--json").stdout)["recipes"]
     offered = {recipe["name"] for recipe in recipes
                if "--shard" in mwcdr(recipe["name"], "--help").stdout}
-    assert offered == {"grid", "hydrology", "simulate", "tables", "weights"}
+    assert offered == {"grid", "hydrology", "simulate", "weights"}
+    for shard in ("1/2", "2/2"):  # with no inputs it has always taken the flag
+        mwcdr("tables", "--instrument", "MSU", "--shard", shard, "-o", tmp_path / "tables")
+    assert (tmp_path / "tables/angle/MSU.nc").exists()
     refusal = mwcdr("merge", "grids", "--shard", "1/2", "-o", tmp_path, status=2).stderr
     assert "needs all the data at once, so --shard cannot be used" in refusal
     assert "never reuses" in mwcdr("merge", "--help").stdout
@@ -217,3 +221,14 @@ def test_compare_takes_one_file_twice(tmp_path):
     assert json.loads(done.stdout)["trend"] == pytest.approx(0.2, abs=0.001)
     maps = write_maps(tmp_path / "TMT.nc", temperatures())
     assert json.loads(mwcdr("compare", maps, maps, "--json").stdout)["trend"] == 0
+
+
+def test_a_huge_table_is_refused_unread(tmp_path):
+    """To sum this file, which is all holes, would take many minutes."""
+    with open(tmp_path / "months.csv", "wb") as file:
+        file.truncate(1 << 40)
+    Satellite("NOAA-10", span("1989-01", "1989-02")).write(tmp_path / "grids")
+    said = mwcdr("merge", tmp_path / "grids", "--months", file.name, "-o", tmp_path / "out",
+                 status=1, timeout=100).stderr
+    assert "months.csv: is over the limit" in said
+    (tmp_path / "months.csv").unlink()

@@ -3,6 +3,7 @@
 
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
 
@@ -75,7 +76,7 @@ class Level3 : public Step {
     grid_waiting(true);
     close_until(HUGE_VAL);
     const std::string output = context().output();
-    if (!output.empty() && !output.ends_with(".nc")) {
+    if (!output.empty() && !output_is_one_file(context())) {
       write_file(context().stage_file(
                      fmt::format("{}/tropical_means_{}_{}deg.csv", output, kind_, resolution_)),
                  series_.as_csv());

@@ -112,6 +112,7 @@ mwcdr_status mwcdr_job_add_bytes(mwcdr_job* job, const char* name, const void* b
 mwcdr_status mwcdr_job_add_dataset(mwcdr_job* job, const mwcdr_dataset* dataset);
 
 /* "output"        file or folder to write, as -o
+ * "output-format" the file ending of the writer for a folder, such as "csv"
  * "keep-results"  "true" keeps what leaves the chain, for mwcdr_job_take_result
  * "jobs"          number of worker threads; 1 unless set
  * "shard"         "K/N": only share K, from 1, of N shares of the satellite-months
@@ -122,7 +123,8 @@ mwcdr_status mwcdr_job_add_dataset(mwcdr_job* job, const mwcdr_dataset* dataset)
  *                 progress before a warning names it, and as many again for each 20 MB; 5 unless
  * set */
 mwcdr_status mwcdr_job_configure(mwcdr_job* job, const char* setting, const char* value);
-/* MWCDR_NOT_FOUND if, whatever its parameters, the recipe would refuse "shard" or ignore "redo". */
+/* MWCDR_NOT_FOUND if the recipe would refuse "output-format", might refuse "shard", or would ignore
+ * "redo" whatever its parameters. */
 mwcdr_status mwcdr_job_has_use_for(mwcdr_job* job, const char* setting);
 
 /* Called one at a time, from any of the job's threads. `level` is MWCDR_RESULT, _NOTE or _WARNING.
@@ -148,6 +150,9 @@ mwcdr_status mwcdr_job_inputs_at_hand(mwcdr_job* job, const char** names);
 mwcdr_status mwcdr_job_run(mwcdr_job* job);
 /* Instead of running: says what each input is. MWCDR_SKIPPED and MWCDR_FAILED give a text too. */
 mwcdr_status mwcdr_job_info(mwcdr_job* job, int32_t format, const char** text);
+/* Before the run: the stages and steps as they are assembled, with the parameters set so far.
+ * It needs no input or output, and writes nothing. MWCDR_USAGE may give a text too. */
+mwcdr_status mwcdr_job_show_chain(mwcdr_job* job, const char** text);
 /* From any thread, but not a signal handler. Stops the job and removes its unfinished files. */
 void mwcdr_job_cancel(mwcdr_job* job);
 

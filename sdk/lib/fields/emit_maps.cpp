@@ -6,7 +6,6 @@
 #include <mwcdr/emit_maps.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/units.hpp>
-#include <set>
 
 namespace mwcdr {
 namespace {
@@ -79,15 +78,32 @@ void add_coordinates(Dataset& maps, const MapField& field, const FieldBlock& blo
   add_coordinate(maps, "longitude", "degrees_east", field.longitude, {});
 }
 
-// Before any value is read, since hourly maps may run to terabytes.
-void require_one_step_a_month(const MapField& field) {
-  if (field.times.empty()) throw BadInput(field.name + " has no time");
-  std::set<int> months;
-  for (const TimeStep& step : field.times) {
-    if (months.insert(month_of(step.time)).second) continue;
-    throw BadInput(format_month(month_of(step.time)) +
-                   " has several time steps, and must have one; take means, as with cdo monmean");
+// The header for one piece: a variable that runs along time is cut to the piece's steps.
+Dataset header_for(const Dataset& header, const FieldBlock& block) {
+  Dataset piece;
+  piece.copy_attributes(header);
+  for (const Array& whole : header.variables()) {
+    const Names axes = whole.dimension_names();
+    const int64_t time = std::ranges::find(axes, "time") - axes.begin();
+    if (time == whole.rank) {
+      piece.copy_variable(header, whole.name);
+      continue;
+    }
+    size_t rows = 1;
+    size_t step_bytes = element_size(whole.type);
+    for (int64_t i = 0; i < whole.rank; ++i) {
+      piece.set_dimension(axes[i], i == time ? block.times : whole.shape[i]);
+      if (i != time) (i < time ? rows : step_bytes) *= whole.shape[i];
+    }
+    auto* into = static_cast<char*>(piece.add_array(whole.name, whole.type, axes).data);
+    for (size_t row = 0; row < rows; ++row) {
+      const size_t first = (row * whole.shape[time] + block.first_time) * step_bytes;
+      into =
+          std::copy_n(static_cast<const char*>(whole.data) + first, block.times * step_bytes, into);
+    }
+    piece.copy_attributes(header, whole.name);
   }
+  return piece;
 }
 
 }  // namespace
@@ -98,7 +114,8 @@ bool comes_in_pieces(const Context& context, size_t values) {
 
 void emit_maps(const Context& context, const MapField& field, const Dataset& header) {
   field.require_sound();
-  require_one_step_a_month(field);
+  if (field.times.empty()) throw BadInput(field.name + " has no time");
+  require_one_step_each(field.times);  // before any value is read: hourly maps may run to terabytes
   const size_t steps = field.times.size();
   const bool in_pieces = comes_in_pieces(context, steps * field.points());
   if (!in_pieces && steps * field.points() > kMostValuesWhole) {
@@ -113,7 +130,7 @@ void emit_maps(const Context& context, const MapField& field, const Dataset& hea
   for (size_t first = 0; first < steps; first += stride) {
     context.stop_if_cancelled();
     const FieldBlock block{first, std::min(stride, steps - first)};
-    Dataset maps = header.clone();
+    Dataset maps = header_for(header, block);
     add_coordinates(maps, field, block);
     const std::span<float> values = maps.add<float>(
         "brightness_temperature", {"time", "latitude", "longitude"}, unit ? "K" : field.units);
@@ -121,6 +138,8 @@ void emit_maps(const Context& context, const MapField& field, const Dataset& hea
     is_empty &= std::ranges::all_of(values, [](float value) { return std::isnan(value); });
     if (is_empty && first + stride >= steps) field.blame_valid_range();
     to_kelvin.convert(values);
+    if (!field.long_name.empty())
+      maps.set_text("long_name", field.long_name, "brightness_temperature");
     if (field.is_anomaly) maps.set_number("is_anomaly", int8_t{1}, "brightness_temperature");
     if (in_pieces) {
       maps.add<int32_t>("piece", {})[0] = static_cast<int32_t>(first / stride);

@@ -1,3 +1,4 @@
+// Writes a NetCDF file a time step at a time.
 #include <fmt/core.h>
 
 #include <mwcdr/netcdf.hpp>

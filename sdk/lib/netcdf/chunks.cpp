@@ -1,3 +1,4 @@
+// Chooses a variable's chunks, and compresses them on several threads.
 #include "chunks.hpp"
 
 #include <libdeflate.h>

@@ -1,6 +1,9 @@
 // Copies a file's variables and attributes into a dataset.
+#include <mwcdr/output.h>
+
 #include <cmath>
 #include <mwcdr/netcdf.hpp>
+#include <mwcdr/text.hpp>
 
 #include "encoding.hpp"
 
@@ -125,7 +128,7 @@ void NetcdfFile::copy_to(Dataset& dataset, const std::string& variable, int32_t 
 
 void NetcdfFile::copy_attributes_to(Dataset& dataset) const {
   const NetcdfLock lock;
-  copy_attributes({id_, NC_GLOBAL}, dataset, "", {});
+  copy_attributes({id_, NC_GLOBAL}, dataset, "", split(MWCDR_RUN_ATTRIBUTES));
 }
 
 }  // namespace mwcdr

@@ -1,3 +1,6 @@
+// Readies a dataset's attributes for a file.
+#include <mwcdr/output.h>
+
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/text.hpp>
 
@@ -7,7 +10,7 @@ Dataset prepare_file_attributes(Dataset& dataset) {
   if (dataset.text("Conventions").empty()) dataset.set_text("Conventions", "CF-1.8");
   dataset.set_text("mwcdr_version", MWCDR_VERSION);
   dataset.set_number("mwcdr_format_version", kFormatVersion);
-  const Names steering = {"mwcdr_file_name", "mwcdr_input", "mwcdr_span", "mwcdr_argument"};
+  const Names steering = split(MWCDR_RUN_ATTRIBUTES);
   Dataset taken;
   for (const Array& attribute : dataset.attributes()) {
     const std::string name = attribute.name;

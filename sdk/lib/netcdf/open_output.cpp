@@ -1,3 +1,4 @@
+// Creates a NetCDF file, and defines its variables.
 #include "open_output.hpp"
 
 #include <fcntl.h>

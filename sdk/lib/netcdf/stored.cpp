@@ -1,3 +1,4 @@
+// Reads a variable's values as they are stored.
 #include "stored.hpp"
 
 #include <fmt/core.h>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/netcdf.hpp>
+#include <set>
 
 namespace mwcdr {
 namespace {
@@ -67,6 +68,16 @@ std::vector<double> NetcdfFile::times(const std::string& variable) const {
   std::vector<double> seconds;
   for (const TimeStep& step : time_steps(variable)) seconds.push_back(step.time);
   return seconds;
+}
+
+void require_one_step_each(std::span<const TimeStep> steps, int months) {
+  std::set<int> periods;
+  for (const TimeStep& step : steps) {
+    if (periods.insert(month_of(step.time) / months).second) continue;
+    throw BadInput(format_month(month_of(step.time)) +
+                   " has several time steps, and must have one; take means, as with cdo " +
+                   (months == 12 ? "yearmean" : "monmean"));
+  }
 }
 
 }  // namespace mwcdr

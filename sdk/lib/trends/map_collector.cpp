@@ -168,6 +168,7 @@ MapSeries MapCollector::finish(const Dataset& last_piece) {
   const MapPeriod period = by_month_ ? MapPeriod() : MapPeriod::of(store->steps);
   const double usual = usual_length(store->steps);
   Names part_periods;
+  std::vector<TimeStep> whole_periods;
   for (size_t i = 0; i < store->steps.size(); ++i) {
     const TimeStep& step = store->steps[i];
     const int month = month_of(step.time);
@@ -178,10 +179,12 @@ MapSeries MapCollector::finish(const Dataset& last_piece) {
     }
     if (usual > kMeanMonth / 2 && step.length() < std::max(usual / 2, usual - 0.7 * kMeanMonth)) {
       part_periods.push_back(format_month(month));
-    } else if (!store->slots.emplace(month - month % period.step(), i).second) {
-      throw BadInput(format_month(month) + " has several time steps, and must have one");
+    } else {
+      whole_periods.push_back(step);
+      store->slots.emplace(month - month % period.step(), i);
     }
   }
+  require_one_step_each(whole_periods, period.step());
   remark_ = part_periods.empty()
                 ? ""
                 : "left out, as means over less time than the others: " + join(part_periods);

@@ -33,6 +33,9 @@ struct TimeStep {
   double length() const { return end - start; }
 };
 
+// Throws BadInput if a month has several steps; with `months` 12, if a year has.
+void require_one_step_each(std::span<const TimeStep> steps, int months = 1);
+
 // Turns the numbers of a time variable into times. The units are "UNIT since DATE", in which months
 // and years are those of the calendar; decimal years; or CDO's "day as %Y%m%d.%f" and its kin.
 class CfClock {

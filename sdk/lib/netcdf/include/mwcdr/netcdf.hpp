@@ -54,6 +54,7 @@ class NetcdfFile {
   // packing, though a floating-point fill value becomes NaN. With MWCDR_FLOAT32, MWCDR_FLOAT64 or
   // MWCDR_INT32 it holds physical values of that type; a missing integer is 0.
   void copy_to(Dataset& dataset, const std::string& variable, int32_t as = 0) const;
+  // The file's own, but for any that would steer a run.
   void copy_attributes_to(Dataset& dataset) const;
 
  private:

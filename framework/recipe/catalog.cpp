@@ -1,4 +1,5 @@
-#include "recipe/cookbook.hpp"
+// Reads recipe files, and checks their steps, stages and parameters.
+#include "recipe/catalog.hpp"
 
 #include <fmt/core.h>
 
@@ -28,30 +29,32 @@ Names texts_under(const Settings& entry, const char* key) {
 
 class RecipeReader {
  public:
-  RecipeReader(const Cookbook& cookbook, const Registry& registry, int depth, int& stages)
-      : cookbook_(cookbook), registry_(registry), depth_(depth), stages_(stages) {}
+  RecipeReader(const RecipeCatalog& catalog, const Registry& registry, int depth, int& stages)
+      : catalog_(catalog), registry_(registry), depth_(depth), stages_(stages) {}
 
-  Recipe read(const std::string& name, const std::vector<const Settings*>& files) {
+  Recipe read(const std::string& name, Assembly assembly) {
+    const std::vector<const Settings*>& files = assembly.files;
     recipe_ = {name,
                files.front()->text_or("summary", ""),
                files.front()->text_or("description", ""),
                {},
                {},
                {}};
-    std::vector<const Settings*> steps;
     for (const Settings* file : files) {
       file->allow_only({"summary", "description", "extends", "parameters", "step", "stage"});
       for (const Settings& entry : file->items("parameters"))
         read_at(entry, [&] { read_parameter(entry); });
       for (const Settings& entry : file->items("stage")) read_at(entry, [&] { read_stage(entry); });
-      for (const Settings& entry : file->items("step")) steps.push_back(&entry);
     }
+    for (const Settings* entry : assembly.parameters)
+      read_at(*entry, [&] { read_parameter(*entry); });
     // A step may be placed beside one that a later file adds.
-    while (std::erase_if(steps, [&](const Settings* entry) { return place_step(*entry); }) > 0) {
+    std::vector<StepEntry>& steps = assembly.steps;
+    while (std::erase_if(steps, [&](const StepEntry& step) { return place_step(step); }) > 0) {
     }
     if (!steps.empty()) {
-      throw BadInput(fmt::format("{}: recipe {} has no step {}", steps.front()->where(), name,
-                                 anchor_of(*steps.front())));
+      throw BadInput(fmt::format("{}: recipe {} has no step {}", steps.front().entry->where(), name,
+                                 steps.front().anchor));
     }
     if (recipe_.steps.empty() == recipe_.stages.empty()) {
       throw BadInput(files.front()->where() +
@@ -66,10 +69,6 @@ class RecipeReader {
   }
 
  private:
-  static std::string anchor_of(const Settings& entry) {
-    return entry.text_or("before", entry.text_or("after", ""));
-  }
-
   void add_parameter(const OptionType& parameter) {
     for (const char* taken : {"output", "inputs", "input", "jobs", "shard", "decoder", "redo",
                               "plugin-path", "quiet", "help"}) {
@@ -120,11 +119,12 @@ class RecipeReader {
           kMostStages));
     }
     Stage stage{
-        std::make_shared<Recipe>(cookbook_.recipe(entry["recipe"].text(), depth_ + 1, stages_)),
+        std::make_shared<Recipe>(catalog_.recipe(entry["recipe"].text(), depth_ + 1, stages_)),
         read_condition(entry),
         with_placeholders(entry, entry.text_or("output", "{output}")),
         entry.text_or("only", "*"),
-        {}};
+        {},
+        entry.where()};
     for (const Settings& fixed : entry.items("parameters")) {
       const OptionType& parameter =
           require_option(stage.recipe->parameters, fixed.key(), "recipe " + stage.recipe->name);
@@ -137,8 +137,10 @@ class RecipeReader {
   }
 
   RecipeStep read_step(const Settings& entry) {
-    entry.allow_only({"name", "options", "expose", "when", "unless", "before", "after"});
-    RecipeStep step{&registry_.step(entry["name"].text()), read_condition(entry), {}};
+    entry.allow_only(
+        {"name", "options", "expose", "when", "unless", "before", "after", "moved_from"});
+    RecipeStep step{
+        &registry_.step(entry["name"].text()), read_condition(entry), {}, entry.where()};
     const std::string owner = "step " + step.type->name;
     for (const Settings& option : entry.items("options")) {
       step.options[require_option(step.type->options, option.key(), owner).name] =
@@ -160,19 +162,20 @@ class RecipeReader {
     return step;
   }
 
-  bool place_step(const Settings& entry) {
+  bool place_step(const StepEntry& placed) {
+    const Settings& entry = *placed.entry;
     std::vector<RecipeStep>& steps = recipe_.steps;
-    const std::string anchor = anchor_of(entry);
+    const std::string& anchor = placed.anchor;
     auto place = std::find_if(steps.begin(), steps.end(), [&](const RecipeStep& step) {
       return same_name(step.type->name, anchor);
     });
     if (!anchor.empty() && place == steps.end()) return false;
-    if (!anchor.empty() && entry.find("before") == nullptr) ++place;
+    if (!anchor.empty() && !placed.is_before) ++place;
     read_at(entry, [&] { steps.insert(place, read_step(entry)); });
     return true;
   }
 
-  const Cookbook& cookbook_;
+  const RecipeCatalog& catalog_;
   const Registry& registry_;
   int depth_;
   int& stages_;
@@ -182,38 +185,40 @@ class RecipeReader {
 
 }  // namespace
 
-Cookbook::Cookbook(const Registry& registry) : registry_(registry) {
-  for (const std::string& plugins : registry.folders()) {
-    const std::string folder = path_in(plugins, "recipes");
+RecipeCatalog::RecipeCatalog(const Registry& registry) : registry_(registry) {
+  for (size_t place = 0; place < registry.folders().size(); ++place) {
+    const std::string folder = path_in(registry.folders()[place], "recipes");
     for (const std::string& name : folder_entries(folder).value_or(Names())) {
-      if (name.ends_with(".toml") && !name.starts_with('.')) add_file(path_in(folder, name));
+      if (name.ends_with(".toml") && !name.starts_with('.')) add_file(path_in(folder, name), place);
     }
   }
 }
 
-void Cookbook::add_file(const std::string& path) try {
-  const Settings file = Settings::read(path);
+void RecipeCatalog::add_file(const std::string& path, size_t folder) try {
+  const RecipeFile file{path, folder, Settings::read(path)};
   const std::string name = file_name(path.substr(0, path.rfind('.')));
-  if (file.find("extends") != nullptr) {
-    for (const std::string& recipe : file["extends"].texts())
+  if (file.settings.find("extends") != nullptr) {
+    for (const std::string& recipe : file.settings["extends"].texts())
       additions_.emplace(lower(recipe), file);
   } else if (files_.emplace(name, file).second) {
-    summaries_[name] = file.text_or("summary", "");
+    summaries_[name] = file.settings.text_or("summary", "");
+  } else {
+    hidden_.insert_or_assign(name, file);
   }
 } catch (const BadInput& error) {
   failures_.push_back({path, error.what()});
 }
 
-Recipe Cookbook::recipe(const std::string& name) const {
+Recipe RecipeCatalog::recipe(const std::string& name) const {
   int stages = 0;
   return recipe(name, 0, stages);
 }
 
-Recipe Cookbook::recipe(const std::string& name, int depth, int& stages) const try {
+Recipe RecipeCatalog::recipe(const std::string& name, int depth, int& stages) const try {
   RecipeReader reader(*this, registry_, depth, stages);
   if (name.find('/') != std::string::npos || lower(name).ends_with(".toml")) {
-    const Settings file = Settings::read(name);
-    return reader.read(name, {&file});
+    const RecipeFile file{name, 0, Settings::read(name)};
+    return reader.read(name, Assembly(file, nullptr, {}));
   }
   const auto file = files_.find(name);
   if (file == files_.end()) {
@@ -224,11 +229,13 @@ Recipe Cookbook::recipe(const std::string& name, int depth, int& stages) const t
     for (const LoadFailure& failure : failures_) message += "\n  not loaded: " + failure.cause;
     throw UsageError(message);
   }
-  std::vector<const Settings*> files = {&file->second};
+  std::vector<const RecipeFile*> additions;
   for (auto [addition, end] = additions_.equal_range(name); addition != end; ++addition) {
-    files.push_back(&addition->second);
+    additions.push_back(&addition->second);
   }
-  return reader.read(name, files);
+  const auto hidden = hidden_.find(name);
+  return reader.read(
+      name, Assembly(file->second, hidden != hidden_.end() ? &hidden->second : nullptr, additions));
 } catch (const BadInput& error) {
   throw UsageError(error.what());
 }

@@ -1,15 +1,14 @@
 // The recipe files of the plugin folders.
 #pragma once
 
-#include <mwcdr/settings.hpp>
-
+#include "recipe/assembly.hpp"
 #include "recipe/recipe.hpp"
 
 namespace mwcdr::host {
 
-class Cookbook {
+class RecipeCatalog {
  public:
-  explicit Cookbook(const Registry& registry);
+  explicit RecipeCatalog(const Registry& registry);
 
   // Name and summary, by name.
   const std::map<std::string, std::string>& summaries() const { return summaries_; }
@@ -20,12 +19,13 @@ class Cookbook {
   Recipe recipe(const std::string& name, int depth, int& stages) const;
 
  private:
-  void add_file(const std::string& path);
+  void add_file(const std::string& path, size_t folder);
 
   const Registry& registry_;
-  std::map<std::string, Settings> files_;
+  std::map<std::string, RecipeFile> files_;
+  std::map<std::string, RecipeFile> hidden_;  // the last of each name, where there are several
   std::map<std::string, std::string> summaries_;
-  std::multimap<std::string, Settings> additions_;  // by the recipe that they extend
+  std::multimap<std::string, RecipeFile> additions_;  // by the recipe that they extend
   std::vector<LoadFailure> failures_;
 };
 

@@ -1,4 +1,5 @@
-#include "run/ledger.hpp"
+// Writes and checks the note by which a satellite-month is reused.
+#include "run/reuse.hpp"
 
 #include <fmt/core.h>
 
@@ -73,7 +74,7 @@ std::vector<Message> to_messages(const Json& list) {
 
 }  // namespace
 
-Ledger::Ledger(Run& run, const Chain& chain, bool feeds_a_stage)
+ReuseNotes::ReuseNotes(Run& run, const Chain& chain, bool feeds_a_stage)
     : run_(run),
       usable_(!run.settings.output.empty() && !run.settings.keep_results &&
               !chain.has_scope(MWCDR_SCOPE_ALL)),
@@ -93,20 +94,21 @@ Ledger::Ledger(Run& run, const Chain& chain, bool feeds_a_stage)
   chain_state_ = state.value();
 }
 
-std::string Ledger::entry_path(const Unit& unit) const {
+std::string ReuseNotes::entry_path(const SatelliteMonth& unit) const {
   const uint64_t name = Hash().add(chain_name_).add(unit.platform).value();
   return path_in(run_.settings.output,
                  fmt::format("{}/{}_{:016x}.json", kNotesFolder, unit.name(), name));
 }
 
 // Inputs count by name, size and time of change, so the archive may be mounted elsewhere.
-uint64_t Ledger::fingerprint(const Unit& unit) const {
+uint64_t ReuseNotes::fingerprint(const SatelliteMonth& unit) const {
   Hash hash;
   hash.add(chain_state_);
   for (const Item& item : unit.items) {
     const FoundPart& part = *item.part;
     if (part.input != nullptr && !part.input->is_file()) return 0;
-    hash.add(link_state_.at(part.decoder)).add(default_file_name(part)).add(part.index);
+    hash.add(link_state_.at(part.decoder)).add(part.index);
+    hash.add(default_file_stem(part, run_.registry.writers()));
     for (const InputEntry* file : {part.input, part.companion}) {
       hash.add(file != nullptr ? file->status.stamp() : 0);
     }
@@ -114,14 +116,14 @@ uint64_t Ledger::fingerprint(const Unit& unit) const {
   return hash.value();
 }
 
-uint64_t Ledger::period_state(double start, double end) const {
+uint64_t ReuseNotes::period_state(double start, double end) const {
   Hash hash;
   const std::lock_guard lock(judges_mutex_);
   for (Instance& judge : judges_) hash.add(start <= end ? judge.period_state(start, end) : "");
   return hash.value();
 }
 
-bool Ledger::are_intact(const std::vector<Output>& outputs) const try {
+bool ReuseNotes::are_intact(const std::vector<Output>& outputs) const try {
   int64_t bytes = 0;
   for (const Output& output : outputs) {
     const std::optional<FileStatus> status = file_status(output.path);
@@ -135,7 +137,7 @@ bool Ledger::are_intact(const std::vector<Output>& outputs) const try {
   return false;
 }
 
-std::optional<Work> Ledger::recall(const Unit& unit) const try {
+std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   if (!usable_ || run_.settings.redo) return std::nullopt;
   const Json entry = read_entry(entry_path(unit));
   if (entry.empty() || entry.at("fingerprint") != fingerprint(unit) ||
@@ -162,11 +164,12 @@ std::optional<Work> Ledger::recall(const Unit& unit) const try {
   return std::nullopt;
 }
 
-std::vector<Output> Ledger::record(const Unit& unit, const Work& work) const {
+std::vector<Output> ReuseNotes::record(const SatelliteMonth& unit, const Work& work) const {
   if (!usable_ || !work.repeatable || (work.outputs.empty() && work.parts_used == 0)) return {};
   const uint64_t state = fingerprint(unit);
-  if (state == 0) return {};
   const std::string& folder = run_.settings.output;
+  const std::optional<FileStatus> output = file_status(folder);  // a sink may have made one file
+  if (state == 0 || (output && !output->is_folder)) return {};
   Json entry = {{"fingerprint", state},
                 {"parts_used", work.parts_used},
                 {"start", work.start},

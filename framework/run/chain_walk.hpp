@@ -1,11 +1,11 @@
-// One ticket's way down a chain.
+// Takes the datasets of one part, or what a step emits as it finishes, down a chain.
 #pragma once
 
 #include "run/scheduler.hpp"
 
 namespace mwcdr::host {
 
-// What all the passages of a run share.
+// What all the walks of a run share.
 struct Pipeline {
   Run& run;
   const Chain& chain;
@@ -16,10 +16,11 @@ struct Pipeline {
   std::multimap<size_t, DatasetPtr> results{};  // by ticket
 };
 
-class Passage {
+class ChainWalk {
  public:
   // `own` holds the steps that keep nothing between datasets, and `own_log` is theirs.
-  Passage(Pipeline& pipeline, OrderedSteps& unit, Instances& own, WorkLog& own_log, size_t ticket);
+  ChainWalk(Pipeline& pipeline, OrderedSteps& unit, Instances& own, WorkLog& own_log,
+            size_t ticket);
 
   void read(const Item& item, InputBuffers& buffers);
   // Takes what is waiting through the rest of the chain, and finishes the steps of one scope.
@@ -38,7 +39,8 @@ class Passage {
   Emit emit_to(size_t index);
   void hand_to(size_t index, DatasetPtr dataset);
   void deliver(size_t index);
-  void take_claim(mwcdr_dataset& dataset);
+  void take_claim(const Link& sink, mwcdr_dataset& dataset);
+  void check_may_pass(const Link& link, const mwcdr_dataset& dataset) const;
   void keep_result(DatasetPtr dataset);
   void lose(const Message& loss, WorkLog& log);
 

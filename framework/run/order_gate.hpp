@@ -1,3 +1,4 @@
+// Keeps the order of datasets at a step that needs it.
 #pragma once
 
 #include <atomic>
@@ -8,9 +9,9 @@
 namespace mwcdr::host {
 
 // Lets the holders of consecutive tickets through one at a time, in order.
-class Turnstile {
+class OrderGate {
  public:
-  explicit Turnstile(size_t first_ticket = 0) : next_(first_ticket) {}
+  explicit OrderGate(size_t first_ticket = 0) : next_(first_ticket) {}
 
   // Returns at once if it is this ticket's turn already.
   void wait(size_t ticket, const std::atomic<bool>& cancelled) {

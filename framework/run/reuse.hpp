@@ -20,18 +20,18 @@ struct Work {
   bool repeatable = true;
 };
 
-class Ledger {
+class ReuseNotes {
  public:
-  Ledger(Run& run, const Chain& chain, bool feeds_a_stage);
+  ReuseNotes(Run& run, const Chain& chain, bool feeds_a_stage);
 
   // Nothing unless the unit's inputs, options, tables and outputs are all as recorded.
-  std::optional<Work> recall(const Unit& unit) const;
+  std::optional<Work> recall(const SatelliteMonth& unit) const;
   // Returns the files that an earlier run made of this unit, and this one has not.
-  std::vector<Output> record(const Unit& unit, const Work& work) const;
+  std::vector<Output> record(const SatelliteMonth& unit, const Work& work) const;
 
  private:
-  std::string entry_path(const Unit& unit) const;
-  uint64_t fingerprint(const Unit& unit) const;
+  std::string entry_path(const SatelliteMonth& unit) const;
+  uint64_t fingerprint(const SatelliteMonth& unit) const;
   uint64_t period_state(double start, double end) const;
   bool are_intact(const std::vector<Output>& outputs) const;
 
