@@ -42,7 +42,6 @@ std::vector<int32_t> ViewSums::find_places(std::span<const int32_t> cells, size_
   for (size_t row = 0; row < cells.size(); row += views) {
     const int32_t* cell = &cells[row];
     int32_t* place = &places[row];
-#pragma GCC unroll 2
     for (int32_t view = 0; view < width; ++view)
       place[view] = cell[view] >= 0 ? bands[cell[view]] * width + view : -1;
   }

@@ -5,6 +5,7 @@ A copy of the kernels is compiled without the trick, and takes turns with the re
 orbit. Each figure is the median ratio of their processor times. It takes about two minutes.
 """
 import ctypes
+import os
 import re
 import shutil
 import subprocess
@@ -25,7 +26,6 @@ FLAGS = ["-std=c++20", "-O2", "-DNDEBUG", "-fPIC", "-fvisibility=hidden", "-ffp-
 
 # The file that holds each trick, a pattern for it, and what takes its place.
 TRICKS = {
-    "nothing, to show the noise": ("grid/fast/cell_sums.cpp", "#include", "#include"),
     "the polynomial sine": (
         "adjust/fast/lanes.hpp", r"constexpr float kRounder.*?\n}",
         "return {__builtin_cosf(6.2831853F * turns), __builtin_sinf(6.2831853F * turns)};}"),
@@ -33,21 +33,18 @@ TRICKS = {
         "adjust/fast/lanes.hpp", r"using HalfLanes.*?\n}",
         '_Pragma("GCC unroll 4") for (int k = 0; k < 4; ++k) rows[k] = FloatLanes{'
         + ", ".join(f"terms[zone_start[{lane}] + k]" for lane in range(8)) + "};}"),
-    "walk unroll": ("adjust/fast/table_walk.cpp", "#pragma GCC unroll 8", ""),
     "the prefetch of footprints' cells": (
         "grid/fast/cell_sums.cpp", r"if \(!std::isnan\(layer.kelvin\[row \+ view\]\)\)", "if (0)"),
     "the prefetch of half scans' cells": (
         "grid/fast/cell_sums.cpp", r"fetch\(view, 0\);\s*fetch[^;]*;", ""),
-    "the asm barrier": ("grid/fast/scatter.hpp", r"asm\(.*?;", ""),
-    "may_alias": ("grid/fast/scatter.hpp", r"using Stored.*?terms;",
-                  "Sums s; std::memcpy(&s, first_ + offsets_[lane], sizeof s); s += terms;"
-                  "std::memcpy(first_ + offsets_[lane], &s, sizeof s);"),
-    "the spare sums": ("grid/fast/scatter.hpp", r"used \? index : kLaneNumbers \+ spare(.*)(using Stored)",
-                       r"used ? index : IntLanes{} - 1\1 if (int(offsets_[lane]) < 0) return; \2"),
-    "vector footprints": ("grid/fast/cell_sums.cpp", r"if \(std::isnan\(layer.target_of\(scan\)\)\)", "if (!layer.by_half_scans())"),
-    "vector half scans": ("grid/fast/cell_sums.cpp", r"if \(std::isnan\(layer.target_of\(scan\)\)\)", "if (layer.by_half_scans())"),
-    "half unroll": ("grid/fast/cell_sums.cpp", "#pragma GCC unroll 8", ""),
-    "places unroll": ("grid/month_sums.cpp", "#pragma GCC unroll 2", ""),
+    "the spare sums": ("grid/fast/scatter.hpp", r"kLaneNumbers \+ spare(.*)(void\* sum =)",
+                       r"IntLanes{} - 1\1 if (index_[lane] < 0) return; \2"),
+    "eight footprints at a time": ("grid/fast/cell_sums.cpp", r"std::isnan\(layer.target_of\(scan\)\)",
+                                   "!layer.by_half_scans()"),
+    "eight views of a half scan at a time": (
+        "grid/fast/cell_sums.cpp", r"std::isnan\(layer.target_of\(scan\)\)", "layer.by_half_scans()"),
+    "eight view sums at a time": ("grid/fast/cell_sums.cpp", r"sum_views\(places, kelvin.data\(\)",
+                                  "grid::add_views(places, kelvin"),
 }
 
 
@@ -76,22 +73,33 @@ def linked(target, objects):
                     *BUILD.glob("sdk/lib/*/*.a"), "-Wl,--end-group,--as-needed",
                     BUILD / "lib/libmwcdr.so", *re.findall(r"=> (/\S+)", needed),
                     f"-Wl,-rpath,{BUILD}/lib", "-o", target], check=True)
-    return ctypes.CDLL(str(target))
+    return target
 
 
-def take_turns(orbits, *sides):
-    """Return microseconds by orbit, side and kernel. A side is a library, and whether it is plain."""
+def fresh_copy(library):
+    """With sums of its own, since where they lie in memory changes the times."""
+    handle, path = tempfile.mkstemp(".so", dir=library.parent)
+    os.close(handle)
+    return ctypes.CDLL(shutil.copy(library, path))
+
+
+def take_turns(*sides, rounds=12, orbits=56):
+    """Return microseconds by orbit, side and kernel. A side is a library, and if it is plain."""
     archive = np.ones((100, 250_000))  # reading an orbit's 2 MB pushes the sums out of the cache
-    seconds = np.zeros((orbits, len(sides), len(KERNELS)))
+    flown = []
     for orbit in range(orbits):
         times = scan_times(orbit * PERIOD, 760)
         latitude, longitude, _, ascending = fly(times)
-        arrays = times, ascending.astype("i1"), latitude.astype("f4"), longitude.astype("f4")
-        for side in (0, 1) if orbit % 2 else (1, 0):
-            archive[(2 * orbit + side) % len(archive)].sum()
-            library, plain = sides[side]
-            library.time_orbit(bytes(ROOT / "products"), plain, ctypes.c_size_t(len(times)),
-                               *(array.ctypes for array in (*arrays, seconds[orbit, side])))
+        flown.append((times, ascending.astype("i1"), latitude.astype("f4"), longitude.astype("f4")))
+    seconds = np.zeros((rounds * orbits, len(sides), len(KERNELS)))
+    for turn, results in enumerate(seconds):
+        if turn % orbits == 0:
+            libraries = [fresh_copy(library) for library, _ in sides]
+        for side in (0, 1) if turn % 2 else (1, 0):
+            archive[(2 * turn + side) % len(archive)].sum()
+            arrays = (*flown[turn % orbits], results[side])
+            libraries[side].time_orbit(bytes(ROOT / "products"), sides[side][1],
+                                       ctypes.c_size_t(760), *(array.ctypes for array in arrays))
     return 1e6 * seconds
 
 
@@ -103,6 +111,10 @@ def print_ratios(name, times):
     print_row(name, [f"{ratio:.2f}" for ratio in np.median(times[:, 1] / times[:, 0], axis=0)])
 
 
+def in_microseconds(times):
+    return [f"{time:.0f}" for time in np.median(times, axis=(0, 1))]
+
+
 def main(*words):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -111,17 +123,19 @@ def main(*words):
                                     folder / "adjust", folder / "grid")
         real = linked(folder / "real.so", objects), False
         print_row("times as long without", KERNELS)
-        print_ratios("all of fast/",
-                     take_turns(40, real, (linked(folder / "plain.so", objects), True)))
+        alike = take_turns(real, real)
+        print_ratios("nothing, which shows the noise", alike)
         for number, (title, trick) in enumerate(TRICKS.items()):
             if words and not any(word in title for word in words):
                 continue
             plugin = Path(trick[0]).parts[0]
             changed = {**objects, plugin: compile_kernels(folder / str(number), plugin, trick)}
-            print_ratios(title, take_turns(400, (linked(folder / f"{number}a.so", objects), False),
-                                           (linked(folder / f"{number}b.so", changed), False)))
-        print_row("microseconds an orbit, with all",
-                  [f"{time:.0f}" for time in np.median(take_turns(200, real, (linked(folder / "same.so", objects), False))[:, 0], axis=0)])
+            print_ratios(title, take_turns(real, (linked(folder / "other.so", changed), False)))
+        if not words:
+            plain = real[0], True
+            times = take_turns(plain, plain, rounds=1, orbits=28)
+            print_row("microseconds an orbit, plain", in_microseconds(times))
+        print_row("microseconds an orbit, fast", in_microseconds(alike))
 
 
 if __name__ == "__main__":

@@ -81,7 +81,6 @@ void TableWalk::walk(const Swath& swath, const AdjustmentTable& table,
     find_cells(swath.latitude.subspan(first * swath.views, cells.size()),
                swath.longitude.subspan(first * swath.views, cells.size()), cells);
     const int32_t* start_of_cell = &start_of_cell_[1];
-#pragma GCC unroll 8
     for (int32_t& cell : cells) cell = start_of_cell[cell];
     for (size_t place = 0; place < channels.size(); ++place) {
       temperatures[place] = &swath.temperature[start_of(channels[place], first)];

@@ -8,8 +8,8 @@
 namespace mwcdr::grid::fast {
 namespace {
 
-static_assert(sizeof(CellSum) == sizeof(FourSums) && sizeof(ViewSum) == sizeof(TwoSums),
-              "a sum was added to the definition: add it here too");
+using ToCells = Destinations<CellSum, FourSums>;
+using ToViews = Destinations<ViewSum, TwoSums>;
 static_assert(kSpareSums >= kLanes);
 
 // Starts to fetch the cells of a later scan, which have left the cache since the last orbit.
@@ -38,8 +38,8 @@ static_assert(kSpareSums >= kLanes);
 
 // Adds four footprints. `shared` has the weight and the target temperature twice.
 [[gnu::always_inline]] inline void add_four(const FourSums& kelvin, const FourSums& diurnal,
-                                            const FourSums& shared,
-                                            const Destinations<FourSums>& to, size_t first) {
+                                            const FourSums& shared, const ToCells& to,
+                                            size_t first) {
   const FourSums even = __builtin_shufflevector(kelvin, diurnal, 0, 4, 2, 6);
   const FourSums odd = __builtin_shufflevector(kelvin, diurnal, 1, 5, 3, 7);
   to.add(first, __builtin_shufflevector(even, shared, 0, 1, 6, 7));
@@ -70,7 +70,7 @@ MWCDR_VECTORISED bool sum_footprints(const LayerSwath& layer, size_t scan, CellS
     IntLanes used = cell >= 0;
     unmark_missing(value, room, used);
     added |= used;
-    const Destinations<FourSums> to(sums, used, cell + first_cell, kBranchCells);
+    const ToCells to(sums, used, cell + first_cell, kBranchCells);
     const Widened values(value);
     const Widened adjustments(adjustment);
     add_four(values.low, adjustments.low, shared, to, 0);
@@ -98,8 +98,7 @@ MWCDR_VECTORISED bool sum_half_scan(const LayerSwath& layer, size_t scan, int si
     for (size_t earlier = 0; earlier < last; ++earlier, distance -= 1)
       used &= ~((cell == cells[earlier]) & (distance > 0));
     added |= used;
-    const Destinations<FourSums> to(sums.sums.data(), used, cell + side * kCells, kBranchCells);
-#pragma GCC unroll 8
+    const ToCells to(sums.sums.data(), used, cell + side * kCells, kBranchCells);
     for (size_t lane = 0; lane < kLanes; ++lane)
       to.add(lane, terms * static_cast<double>(weight[lane]));
     if (!any_of(used & (weight != 1))) continue;
@@ -111,8 +110,8 @@ MWCDR_VECTORISED bool sum_half_scan(const LayerSwath& layer, size_t scan, int si
   return any_of(added);
 }
 
-[[gnu::always_inline]] inline void add_four_views(const FourSums& kelvin,
-                                                  const Destinations<TwoSums>& to, size_t first) {
+[[gnu::always_inline]] inline void add_four_views(const FourSums& kelvin, const ToViews& to,
+                                                  size_t first) {
   const FourSums even = __builtin_shufflevector(kelvin, FourSums{} + 1, 0, 4, 2, 6);
   const FourSums odd = __builtin_shufflevector(kelvin, FourSums{} + 1, 1, 5, 3, 7);
   to.add(first, __builtin_shufflevector(even, even, 0, 1));
@@ -132,7 +131,7 @@ MWCDR_VECTORISED void sum_views(std::span<const int32_t> places, const float* ke
     load_lanes(kelvin + done, room, value);
     IntLanes used = place >= 0;
     unmark_missing(value, room, used);
-    const Destinations<TwoSums> to(sums.data(), used, place, spare);
+    const ToViews to(sums.data(), used, place, spare);
     const Widened values(value);
     add_four_views(values.low, to, 0);
     add_four_views(values.high, to, 4);

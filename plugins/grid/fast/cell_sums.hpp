@@ -1,4 +1,5 @@
 // The functions of science/cell_sums.hpp, eight footprints at a time. They give the same bits.
+// If you have changed a definition, the tests fail until these follow; meanwhile, run with --plain.
 #pragma once
 
 #include "science/cell_sums.hpp"

@@ -38,25 +38,26 @@ struct Widened {
 
 // The sums that eight footprints go to. One that is not `used` goes to one of the eight from
 // `spare` on, which nobody reads: that is cheaper than a test for each.
-template <class Sums>
+template <class Sum, class Lanes>
 class Destinations {
  public:
-  [[gnu::always_inline]] Destinations(void* sums, const IntLanes& used, const IntLanes& index,
-                                      int32_t spare)
-      : first_(static_cast<char*>(sums)) {
-    const IntLanes bytes = (used ? index : kLaneNumbers + spare) * int{sizeof(Sums)};
-    std::memcpy(offsets_.data(), &bytes, sizeof bytes);
-    asm("" : "+m"(offsets_));  // loading them from memory is faster than taking the vector apart
-  }
+  static_assert(sizeof(Sum) == sizeof(Lanes), "the definition has another sum: add it here too");
 
-  [[gnu::always_inline]] void add(size_t lane, const Sums& terms) const {
-    using Stored [[gnu::may_alias]] = Sums;
-    *reinterpret_cast<Stored*>(first_ + offsets_[lane]) += terms;
+  [[gnu::always_inline]] Destinations(Sum* sums, const IntLanes& used, const IntLanes& index,
+                                      int32_t spare)
+      : sums_(sums), index_(used ? index : kLaneNumbers + spare) {}
+
+  [[gnu::always_inline]] void add(size_t lane, const Lanes& terms) const {
+    void* sum = &sums_[index_[lane]];
+    Lanes values;
+    std::memcpy(&values, sum, sizeof values);
+    values += terms;
+    std::memcpy(sum, &values, sizeof values);
   }
 
  private:
-  char* first_;
-  std::array<uint32_t, kLanes> offsets_;
+  Sum* sums_;
+  IntLanes index_;
 };
 
 }  // namespace mwcdr::grid::fast
