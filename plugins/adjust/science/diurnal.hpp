@@ -4,8 +4,7 @@
 //   T + Tmod(reference hour, view) - Tmod(local time, view)
 //
 // Local times are mean solar hours, angles are in degrees and temperatures in K.
-// `diurnal:plain` runs these functions; fast/diurnal.hpp gives the same to 0.1 mK for each K of
-// the table's amplitudes.
+// `diurnal:plain` runs these functions; fast/diurnal.hpp gives the same to 0.3 mK.
 #pragma once
 
 #include <mwcdr/adjustment_table.hpp>
