@@ -73,7 +73,9 @@ std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<StageCh
       // An option at its default is left out, so that a release may add options and decoders.
       for (const OptionType& option : link.type->options) {
         const std::string& value = link.options.at(option.name);
-        if (value != option.default_value) options.add(option.name).add(value);
+        if (value == option.default_value) continue;
+        if (is_decoder) options.add(link.type->name);  // several have options of one name
+        options.add(option.name).add(value);
       }
     });
     options.add(job.run.settings.decoder);

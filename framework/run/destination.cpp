@@ -14,7 +14,8 @@ std::string ending_of(const std::string& output) {
   const std::optional<FileStatus> status = file_status(output);
   const std::string name = file_name(output);
   const size_t dot = name.rfind('.');
-  return dot == std::string::npos || (status && status->is_folder) ? "" : lower(name.substr(dot));
+  if (dot == std::string::npos || dot == 0 || (status && status->is_folder)) return "";
+  return lower(name.substr(dot));
 }
 
 bool is_file_format(Run& run, const std::string& ending) {

@@ -117,7 +117,7 @@ def test_outputs_record_how_they_were_made(swath, tmp_path):
     attributes = xr.open_dataset(tmp_path / "out.nc").attrs
     assert attributes["history"].splitlines()[0] == (
         f"mwcdr run {swath} -s screen -o '{tmp_path}/it'\\''s half.nc'")
-    assert "screen:maximum=350,minimum=50 [grid " in attributes["mwcdr_steps"]
+    assert "screen:maximum=350,minimum=50 [screen " in attributes["mwcdr_steps"]
     assert 'layer:layer="TMT,tls",method=v4 [grid ' in attributes["mwcdr_steps"]
     assert attributes["mwcdr_inputs"] == str(tmp_path / "it's half.nc")
     table = (BUILD / "lib/mwcdr/data/layers/AMSU-A.toml").read_bytes()
