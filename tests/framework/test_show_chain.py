@@ -61,8 +61,9 @@ def test_it_shows_what_a_run_does(tmp_path):
 def test_stages_and_typed_steps(tmp_path):
     assert re.findall(r"Stage \d of 3: (\w+)", shown("record")) == ["grid", "merge", "report"]
     assert steps_in(shown("run", "-s", "angle", "-o", "x.nc")) == ["angle", "concatenate", "write"]
-    (tmp_path / "r.toml").write_text('[parameters.more]\ntype = "flag"\n[[stage]]\n'
-                                     'recipe = "grid"\n[[stage]]\nrecipe = "merge"\nwhen = "more"\n')
+    (tmp_path / "r.toml").write_text(
+        '[parameters.more]\ntype = "flag"\n[[stage]]\nrecipe = "grid"\n'
+        '[[stage]]\nrecipe = "merge"\nwhen = "more"\n')
     assert "merge runs with --more" in shown(tmp_path / "r.toml")
     wrong = mwcdr("run", "-s", "layer", "-s", "angle", "--show-chain", status=2)
     assert steps_in(wrong.stdout) == ["layer", "angle"] and "must come before" in wrong.stderr
