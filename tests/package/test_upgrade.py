@@ -12,7 +12,7 @@ def test_retired_files_go_and_the_users_own_stay(tmp_path, staged):
     destination = str(tmp_path / "stage") if staged else ""
     folder = Path(f"{destination}{prefix}/lib/mwcdr")
     (folder / "recipes").mkdir(parents=True)
-    retired = [folder / "locate.so"]
+    retired = [folder / "locate.so", folder / "recipes/grid-locate.toml"]
     own = [folder / "mine.so", folder / "recipes/grid-mine.toml"]
     for path in retired + own:
         path.write_text("old")
