@@ -9,7 +9,7 @@
 namespace mwcdr::host {
 namespace {
 
-constexpr std::array<const char*, 4> kKindNames = {"filter", "decoder", "source", "sink"};
+constexpr std::array<const char*, 5> kKindNames = {"filter", "decoder", "source", "sink", "component"};
 constexpr std::array<const char*, 3> kScopeNames = {"dataset", "month", "all"};
 
 Json step_as_json(const StepType& step) {
@@ -41,13 +41,15 @@ Json installation_as_json(const Installation& installation) {
   Json all = {{"version", MWCDR_VERSION},
               {"abi", fmt::format("{}.{}", MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR)},
               {"folders", installation.registry.folders()}};
-  for (const char* list : {"plugins", "steps", "recipes", "failures"}) all[list] = Json::array();
+  for (const char* list : {"plugins", "steps", "components", "recipes", "failures"}) all[list] = Json::array();
   for (const Plugin& plugin : installation.registry.plugins()) {
     all["plugins"].push_back(
         {{"name", plugin.name}, {"version", plugin.version}, {"path", plugin.path}});
   }
   for (const StepType* step : installation.registry.steps())
     all["steps"].push_back(step_as_json(*step));
+  for (const StepType* component : installation.registry.components())
+    all["components"].push_back(step_as_json(*component));
   for (const auto& [name, summary] : installation.recipes.summaries()) {
     all["recipes"].push_back({{"name", name}, {"summary", summary}});
   }
@@ -105,7 +107,8 @@ std::string markdown_escaped(std::string_view text) {
 
 std::string step_as_markdown(const StepType& step) {
   std::string text =
-      fmt::format("\n## {}\n\n{}.\n\n{}\n", step.name, markdown_escaped(or_empty(step.abi.summary)),
+      fmt::format("\n## {}{}\n\n{}.\n\n{}\n", step.name,
+                  step.abi.kind == MWCDR_KIND_COMPONENT ? " (component)" : "", markdown_escaped(or_empty(step.abi.summary)),
                   markdown_escaped(join(facts_of(step), " ")));
   if (!step.options.empty())
     text += "\n| option | value | default | meaning |\n|---|---|---|---|\n";
@@ -120,9 +123,10 @@ std::string step_as_markdown(const StepType& step) {
 std::string installation_as_text(const Installation& installation) {
   std::string text;
   for (const Plugin& plugin : installation.registry.plugins()) {
-    text += fmt::format("{} {}\n", plugin.name, plugin.version);
-    for (const StepType& step : plugin.steps) {
-      text += fmt::format("  {:<19} {}\n", step.name, or_empty(step.abi.summary));
+    text += plugin.label + "\n";
+    for (const auto* list : {&plugin.steps, &plugin.components}) {
+      for (const StepType& step : *list)
+        text += fmt::format("  {:<19} {}\n", step.name, or_empty(step.abi.summary));
     }
   }
   text += "\nFolders searched:\n  " + join(installation.registry.folders(), "\n  ") + "\n";
@@ -133,22 +137,41 @@ std::string installation_as_text(const Installation& installation) {
   return text + "\nmwcdr plugins STEP shows a step's options.\n";
 }
 
+// The step of this name and then the component, for one may share its name with the other.
+std::vector<const StepType*> named(const Registry& registry, const std::string& name) {
+  std::vector<const StepType*> found;
+  for (const auto* list : {&registry.steps(), &registry.components()}) {
+    std::ranges::copy_if(*list, std::back_inserter(found),
+                         [&](const StepType* step) { return same_name(step->name, name); });
+  }
+  return found.empty() ? std::vector{&registry.step(name)} : found;
+}
+
+std::string described(const std::vector<const StepType*>& steps,
+                      std::string (*describe)(const StepType&), std::string_view separator) {
+  Names texts;
+  for (const StepType* step : steps) texts.push_back(describe(*step));
+  return join(texts, separator);
+}
+
 }  // namespace
 
 std::string describe_steps(const Installation& installation, const std::string& step,
                            int32_t format) {
-  const StepType* one = step.empty() ? nullptr : &installation.registry.step(step);
+  const Registry& registry = installation.registry;
   if (format == MWCDR_FORMAT_JSON) {
-    return json_text(one != nullptr ? step_as_json(*one) : installation_as_json(installation));
+    return json_text(step.empty() ? installation_as_json(installation)
+                                  : step_as_json(*named(registry, step).front()));
   }
   if (format == MWCDR_FORMAT_TEXT) {
-    return printable(one != nullptr ? step_as_text(*one) : installation_as_text(installation));
+    return printable(step.empty() ? installation_as_text(installation)
+                                  : described(named(registry, step), step_as_text, "\n"));
   }
   if (format != MWCDR_FORMAT_MARKDOWN) throw UsageError(fmt::format("unknown format {}", format));
-  if (one != nullptr) return step_as_markdown(*one);
-  std::string text = "# Steps\n\nThis page is the output of `mwcdr plugins --markdown`.\n";
-  for (const StepType* each : installation.registry.steps()) text += step_as_markdown(*each);
-  return text;
+  if (!step.empty()) return described(named(registry, step), step_as_markdown, "");
+  return "# Steps\n\nThis page is the output of `mwcdr plugins --markdown`.\n" +
+         described(registry.steps(), step_as_markdown, "") +
+         described(registry.components(), step_as_markdown, "");
 }
 
 }  // namespace mwcdr::host

@@ -1,5 +1,6 @@
 // The checks that run a step in a job. A refusal with a cause is always a fair answer.
 #include <fmt/core.h>
+#include <mwcdr/components.h>
 
 #include <memory>
 #include <mwcdr/swath.hpp>
@@ -113,6 +114,7 @@ std::string companion_of(Subject& subject, const mwcdr_step& step, TrialInput in
 // The host creates every step before it looks at the inputs, and a source refuses to have any.
 void check_creation(Subject& subject) {
   for (const mwcdr_step* step : std::span(subject.plugin->steps, subject.plugin->step_count)) {
+    if (step->kind == MWCDR_KIND_COMPONENT) continue;
     try_step(subject, *step, "its default options",
              {.bytes = step->kind == MWCDR_KIND_SOURCE ? "x" : ""});
   }

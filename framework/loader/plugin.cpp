@@ -57,6 +57,7 @@ void check_functions(const mwcdr_step& abi) {
   const auto require = [](bool present, const char* function) {
     if (!present) throw Error(fmt::format("its {} function is NULL", function));
   };
+  if (abi.kind == MWCDR_KIND_COMPONENT) return require(abi.extension != nullptr, "extension");
   require(abi.create != nullptr, "create");
   require(abi.destroy != nullptr, "destroy");
   if (abi.kind == MWCDR_KIND_DECODER) require(abi.probe != nullptr, "probe");
@@ -98,7 +99,7 @@ StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
                 list(abi.produced),
                 {}};
   try {
-    if (abi.kind < MWCDR_KIND_FILTER || abi.kind > MWCDR_KIND_SINK ||
+    if (abi.kind < MWCDR_KIND_FILTER || abi.kind > MWCDR_KIND_COMPONENT ||
         abi.scope < MWCDR_SCOPE_DATASET || abi.scope > MWCDR_SCOPE_ALL) {
       throw Error(fmt::format("its kind {} or scope {} is unknown", abi.kind, abi.scope));
     }
@@ -135,12 +136,14 @@ Plugin::Plugin(std::string absolute_path) : path(std::move(absolute_path)) {
   const mwcdr_plugin abi = copy_table(described, kFirstPluginSize, "the plugin's descriptor");
   name = checked_name(abi.name, "the plugin");
   version = or_empty(abi.version);
+  label = name + " " + version;
   for (int64_t i = 0; i < abi.step_count; ++i) {
     StepType step = read_step(*this, not_null(abi.steps, "the list of steps")[i]);
-    for (const StepType& earlier : steps) {
+    std::vector<StepType>& list = step.abi.kind == MWCDR_KIND_COMPONENT ? components : steps;
+    for (const StepType& earlier : list) {
       if (earlier.name == step.name) throw Error("it has two steps named " + step.name);
     }
-    steps.push_back(std::move(step));
+    list.push_back(std::move(step));
   }
 }
 

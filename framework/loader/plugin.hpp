@@ -1,6 +1,7 @@
 // A loaded plugin, with its descriptors checked and copied.
 #pragma once
 
+#include <mwcdr/components.h>
 #include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
@@ -42,7 +43,9 @@ struct Plugin {
   std::string path;
   std::string name;
   std::string version;
+  std::string label;  // the name and the version
   std::vector<StepType> steps;
+  std::vector<StepType> components;  // see components.h
 };
 
 }  // namespace mwcdr::host

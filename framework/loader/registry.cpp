@@ -18,8 +18,6 @@ Registry::Registry(const std::string& plugin_path) {
   for (const std::string& entry : split(or_empty(std::getenv("MWCDR_PLUGIN_PATH")), ":"))
     add_entry(entry);
   add_entry(built_in_folder());
-  std::sort(steps_.begin(), steps_.end(),
-            [](const StepType* a, const StepType* b) { return a->name < b->name; });
 }
 
 bool Registry::is_new(const std::string& path) {
@@ -48,17 +46,27 @@ void Registry::add_plugin(const std::string& path) {
     return failures_.push_back({path, error.what()});
   }
   for (const StepType& step : plugins_.back().steps) {
-    const auto same = std::find_if(steps_.begin(), steps_.end(),
-                                   [&](const StepType* known) { return known->name == step.name; });
-    for (std::string& cause : writers_.add(step, same == steps_.end() ? step : **same))
+    for (std::string& cause : writers_.add(step, add_unless_hidden(step, steps_)))
       failures_.push_back({path, std::move(cause)});
-    if (same == steps_.end()) {
-      steps_.push_back(&step);
-    } else {
-      failures_.push_back({path, fmt::format("its step {} is hidden by the one in {}", step.name,
-                                             (*same)->plugin->path)});
-    }
   }
+  for (const StepType& step : plugins_.back().components) add_unless_hidden(step, components_);
+}
+
+const StepType& Registry::add_unless_hidden(const StepType& step,
+                                            std::vector<const StepType*>& list) {
+  const auto place = std::ranges::lower_bound(list, step.name, {}, &StepType::name);
+  if (place == list.end() || (*place)->name != step.name) return **list.insert(place, &step);
+  failures_.push_back({step.plugin->path, fmt::format("its step {} is hidden by the one in {}",
+                                                      step.name, (*place)->plugin->path)});
+  return **place;
+}
+
+std::string Registry::failure_lines() const {
+  std::string lines;
+  for (const LoadFailure& failure : failures_) {
+    lines += fmt::format("\n  not loaded: {}: {}", failure.path, failure.cause);
+  }
+  return lines;
 }
 
 const StepType& Registry::step(const std::string& name) const {
@@ -67,12 +75,13 @@ const StepType& Registry::step(const std::string& name) const {
     if (same_name(step->name, name)) return *step;
     known.push_back(step->name);
   }
-  std::string message =
-      fmt::format("unknown step \"{}\"{}; mwcdr plugins lists them", name, suggestion(name, known));
-  for (const LoadFailure& failure : failures_) {
-    message += fmt::format("\n  not loaded: {}: {}", failure.path, failure.cause);
+  for (const StepType* component : components_) {
+    if (!same_name(component->name, name)) continue;
+    throw UsageError(fmt::format("{0} is not a step, but a component of one; see mwcdr plugins {0}",
+                                 component->name));
   }
-  throw UsageError(message);
+  throw UsageError(fmt::format("unknown step \"{}\"{}; mwcdr plugins lists them{}", name,
+                               suggestion(name, known), failure_lines()));
 }
 
 }  // namespace mwcdr::host

@@ -166,9 +166,30 @@ void need_channel(Instance* context, int32_t channel) {
   });
 }
 
+mwcdr_status component_at(Instance* context, int64_t index, const mwcdr_step** component,
+                          const char** plugin) {
+  return serve(context, [&] {
+    const std::vector<const StepType*>& all = context->run.registry.components();
+    if (index < 0 || index >= std::ssize(all))
+      return set_last_error(MWCDR_NOT_FOUND, "there are no more");
+    *not_null(component, "the result") = &all[index]->abi;
+    *not_null(plugin, "the plugin") = all[index]->plugin->label.c_str();
+    return MWCDR_OK;
+  });
+}
+
+const char* load_failures(Instance* context) {
+  thread_local std::string lines;
+  serve(context, [&] { lines = context->run.registry.failure_lines(); });
+  return lines.c_str();
+}
+
 const void* extension(const char* id, int32_t revision) {
-  if (std::string_view(or_empty(id)) == MWCDR_OUTPUT && revision == 1) return output_table();
-  return std::string_view(or_empty(id)) == MWCDR_FILES && revision == 1 ? files_table() : nullptr;
+  static const mwcdr_components components = {sizeof components, 0, component_at, load_failures};
+  const std::string_view name = revision == 1 ? or_empty(id) : "";
+  if (name == MWCDR_COMPONENTS) return &components;
+  if (name == MWCDR_OUTPUT) return output_table();
+  return name == MWCDR_FILES ? files_table() : nullptr;
 }
 
 }  // namespace
