@@ -9,7 +9,8 @@
 namespace mwcdr::host {
 namespace {
 
-constexpr std::array<const char*, 5> kKindNames = {"filter", "decoder", "source", "sink", "component"};
+constexpr std::array<const char*, 5> kKindNames = {"filter", "decoder", "source", "sink",
+                                                   "component"};
 constexpr std::array<const char*, 3> kScopeNames = {"dataset", "month", "all"};
 
 Json step_as_json(const StepType& step) {
@@ -41,7 +42,8 @@ Json installation_as_json(const Installation& installation) {
   Json all = {{"version", MWCDR_VERSION},
               {"abi", fmt::format("{}.{}", MWCDR_ABI_MAJOR, MWCDR_ABI_MINOR)},
               {"folders", installation.registry.folders()}};
-  for (const char* list : {"plugins", "steps", "components", "recipes", "failures"}) all[list] = Json::array();
+  for (const char* list : {"plugins", "steps", "components", "recipes", "failures"})
+    all[list] = Json::array();
   for (const Plugin& plugin : installation.registry.plugins()) {
     all["plugins"].push_back(
         {{"name", plugin.name}, {"version", plugin.version}, {"path", plugin.path}});
@@ -106,10 +108,10 @@ std::string markdown_escaped(std::string_view text) {
 }
 
 std::string step_as_markdown(const StepType& step) {
-  std::string text =
-      fmt::format("\n## {}{}\n\n{}.\n\n{}\n", step.name,
-                  step.abi.kind == MWCDR_KIND_COMPONENT ? " (component)" : "", markdown_escaped(or_empty(step.abi.summary)),
-                  markdown_escaped(join(facts_of(step), " ")));
+  std::string text = fmt::format("\n## {}{}\n\n{}.\n\n{}\n", step.name,
+                                 step.abi.kind == MWCDR_KIND_COMPONENT ? " (component)" : "",
+                                 markdown_escaped(or_empty(step.abi.summary)),
+                                 markdown_escaped(join(facts_of(step), " ")));
   if (!step.options.empty())
     text += "\n| option | value | default | meaning |\n|---|---|---|---|\n";
   for (const OptionType& option : step.options) {

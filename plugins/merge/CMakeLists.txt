@@ -1,6 +1,9 @@
-mwcdr_add_plugin(merge
-  SOURCES constellation.cpp drift.cpp equations.cpp estimator.cpp fits.cpp fits_offsets.cpp
-          intake.cpp join.cpp merge_layer.cpp merge_step.cpp month_table.cpp noise.cpp options.cpp output.cpp
-          output_fit.cpp parameters.cpp pentads.cpp plugin.cpp remarks.cpp samples.cpp
-          selection.cpp series.cpp support.cpp uncertainty.cpp zonal.cpp
-  LIBRARIES mwcdr::datasets mwcdr::least_squares mwcdr::surface)
+# The merge proper is a library, so that the unit tests can link it too.
+file(GLOB sources CONFIGURE_DEPENDS
+     fit/*.cpp input/*.cpp method/*.cpp model/*.cpp output/*.cpp record/*.cpp uncertainty/*.cpp)
+add_library(merge_core STATIC merge_layer.cpp merge_log.cpp ${sources})
+target_include_directories(merge_core PUBLIC .)
+target_link_libraries(merge_core PUBLIC mwcdr::datasets mwcdr::intercalibration mwcdr::least_squares
+                                        mwcdr::surface mwcdr::trends)
+mwcdr_add_plugin(merge SOURCES merge_step.cpp LIBRARIES merge_core)
+add_subdirectory(terms)

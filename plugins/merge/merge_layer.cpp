@@ -1,3 +1,4 @@
+// The stages of a merge in order: select, fit, adjust and average, join, and find the errors.
 #include "merge_layer.hpp"
 
 #include <fmt/core.h>
@@ -6,23 +7,20 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/text.hpp>
 
+#include "fit/support.hpp"
+#include "record/family_mean.hpp"
+
 namespace mwcdr::merge {
 namespace {
 
-Series adjusted_family(const Constellation& all, const Parameters& parameters, int family) {
-  return average_family(all, family, kCells, [&](size_t i, std::span<float> map) {
-    const Sample& sample = all.samples[i];
-    const float factor = parameters.target[sample.satellite];
-#pragma omp simd
-    for (int cell = 0; cell < kCells; ++cell) map[cell] = -factor * sample.target[cell];
-    add_blended(map, zonal_error(all, parameters, sample), -1, all.land);
-#pragma omp simd
-    for (int cell = 0; cell < kCells; ++cell) map[cell] += sample.temperature[cell];
+MonthlyArrays adjusted_family(const Merged& merged, int family) {
+  return average_family(merged.constellation, family, kCells, [&](size_t i, std::span<float> map) {
+    merged.model.adjust_map(merged.parameters, static_cast<int>(i), map);
   });
 }
 
-void check_join(const Constellation& all, int family, const Series& record, const Series& added,
-                Remarks& remarks) {
+void check_join(const Constellation& constellation, int family, const MonthlyArrays& record,
+                const MonthlyArrays& added, MergeLog& log) {
   std::vector<int> overlap;
   for (int month = record.months().first; month <= record.months().last; ++month) {
     const std::span<const float> before = record[month];
@@ -34,101 +32,130 @@ void check_join(const Constellation& all, int family, const Series& record, cons
   if (supports_harmonics(overlap)) return;
   Names joining;
   Names joined;
-  for (int i = 0; i < std::ssize(all.satellites); ++i) {
-    if (all.satellites[i].family > family) continue;
-    (all.satellites[i].family == family ? joining : joined).push_back(all.describe(i));
+  for (int i = 0; i < std::ssize(constellation.satellites); ++i) {
+    if (constellation.satellites[i].family > family) continue;
+    (constellation.satellites[i].family == family ? joining : joined)
+        .push_back(constellation.describe(i));
   }
   const std::string sides =
-      fmt::format("{} on {} to {}", all.families[family], join(joining), join(joined));
+      fmt::format("{} on {} to {}", constellation.families[family], join(joining), join(joined));
   if (overlap.empty()) {
-    remarks.go_without("steps", "no overlap joins " + sides,
-                       "the join is left out, and the record may jump");
+    log.go_without("steps", "no overlap joins " + sides,
+                   "the join is left out, and the record may jump");
   } else {
-    remarks.go_without(
+    log.go_without(
         "steps",
         fmt::format("the overlap in {} is too short to join {}", format_months(overlap), sides),
         "the seasonal part of the join is left out");
   }
 }
 
-void form_record(Merged& merged, const Rules& rules, Remarks& remarks) {
-  Constellation& all = merged.all;
-  merged.record = adjusted_family(all, merged.parameters, 0);
-  for (int family = 1; family < std::ssize(all.families); ++family) {
+void form_record(Merged& merged, MergeLog& log) {
+  Constellation& constellation = merged.constellation;
+  merged.record = adjusted_family(merged, 0);
+  for (int family = 1; family < std::ssize(constellation.families); ++family) {
     if (family == 1) merged.families.push_back(merged.record);
-    const Series& added =
-        merged.families.emplace_back(adjusted_family(all, merged.parameters, family));
-    check_join(all, family, merged.record, added, remarks);
+    const MonthlyArrays& added = merged.families.emplace_back(adjusted_family(merged, family));
+    check_join(constellation, family, merged.record, added, log);
     Join& join = merged.joins.emplace_back(fit_join(merged.record, added));
-    complete_join(join, rules.join_degree);
+    complete_join(join, merged.request.rules.join_degree);
     apply_join(merged.record, added, join);
   }
-  for (Sample& sample : all.samples) {
+  for (Sample& sample : constellation.samples) {
     sample.temperature = Map();
     sample.target = Map();
     sample.pentads = std::vector<PentadSums>();
   }
   std::vector<int> gaps;
-  for (int month = months_of(all).first; month <= months_of(all).last; ++month) {
+  for (int month = constellation.months().first; month <= constellation.months().last; ++month) {
     if (!merged.record.has(month)) gaps.push_back(month);
   }
-  if (!gaps.empty()) remarks.warn("months", "the record has no data in " + format_months(gaps));
+  if (!gaps.empty()) log.warn("months", "the record has no data in " + format_months(gaps));
 }
 
-void choose_base(Merged& merged, MonthSpan wanted, Remarks& remarks) {
-  merged.base = usable_base(merged.record, wanted);
+void choose_base(Merged& merged, MergeLog& log) {
+  const Months wanted = merged.request.rules.base;
+  merged.base = usable_base(merged.record.presence(), wanted);
   if (merged.base.first == wanted.first && merged.base.last == wanted.last) return;
-  remarks.note("base_period",
-               fmt::format("anomalies refer to the period at hand, {} to {}, as the data do not "
-                           "cover the base period {} to {}",
-                           format_month(merged.base.first), format_month(merged.base.last),
-                           format_month(wanted.first), format_month(wanted.last)));
+  log.note(
+      "base_period",
+      fmt::format(
+          "anomalies refer to the period at hand, {}, as the data do not cover the base period {}",
+          merged.base.text(), wanted.text()));
 }
 
-void assess(Merged& merged, const Estimator& method, const Request& request, Remarks& remarks) {
-  const Constellation& all = merged.all;
-  const Series departures = anomalies(merged.record, merged.base);
-  merged.trend = trend(global_means(departures));
+Model prepared_model(const Constellation& constellation, const FitRules& rules, int workers,
+                     MergeLog& log) {
+  for (const auto& term : rules.terms) term->prepare(constellation, log);
+  return {constellation, rules.terms, workers};
+}
 
-  Remarks unheard([](const std::string&, bool) {}, true);
-  const Support support = find_support(all, request.error_model, unheard);
-  const Parameters model = Estimator({all, request.error_model, support}).parameters();
-  merged.drifts = find_drifts(all, support, remarks);
-  merged.uncertainty = find_uncertainty({all, request.rules, merged.support}, method, support,
-                                        model, departures, merged.base, request.ensemble);
-  if (request.ensemble.draws == 0 || !merged.uncertainty.trend_errors.empty()) return;
+// What the method holds fixed is fixed in its error model too.
+Model error_model_of(const Merged& merged, MergeLog& log) {
+  const Rules& rules = merged.request.rules;
+  Model model =
+      prepared_model(merged.constellation, rules.error_model, merged.request.ensemble.workers, log);
+  for (int i = 0; i < model.term_count(); ++i) {
+    const ModelTerm& own = merged.model.term(i);
+    if (model.term(i).columns() != own.columns() ||
+        model.term(i).is_by_family() != own.is_by_family()) {
+      throw Error("the term " + own.name() + " has other columns or groups in the error model");
+    }
+    model.term(i).fix_as(own);
+  }
+  return model;
+}
+
+void fit_pentads(Merged& merged, MergeLog& log) {
+  const Rules& rules = merged.request.rules;
+  const auto pentads = by_pentads(merged.constellation, rules.pentad_share, log);
+  if (!pentads) return;
+  const Model model(*pentads, rules.fit.terms, merged.request.ensemble.workers);
+  merged.parameters = Estimator({model, rules.fit, merged.support}).parameters();
+  merged.ocean_pentads = ocean_series(model, merged.parameters);
+}
+
+void assess(Merged& merged, const Estimator& method, const Problem& error_model, MergeLog& log) {
+  const EnsembleOptions& ensemble = merged.request.ensemble;
+  const MonthlyArrays departures = anomalies(merged.record, merged.base);
+  merged.trend = trend_of(global_means(departures));
+  const Estimator best(error_model);
+  merged.drifts = find_drifts(error_model, log);
+  merged.uncertainty = find_uncertainty(
+      MergeSimulator(merged.model, method, error_model, best.parameters(), departures, merged.base),
+      ensemble);
+  if (ensemble.draws == 0 || !merged.uncertainty.trend_errors.empty()) return;
   const std::string cause = "too few months overlap to measure the noise";
-  if (request.ensemble.members > 0) {
-    remarks.go_without("errors", cause, "the ensemble is left out");
+  if (ensemble.members > 0) {
+    log.go_without("errors", cause, "the ensemble is left out");
   } else {
-    remarks.note("errors", "there are no error estimates: " + cause);
+    log.note("errors", "there are no error estimates: " + cause);
   }
 }
 
 }  // namespace
 
-Merged merge_layer(std::vector<Flight> flights, Map land, const Request& request,
-                   Remarks& remarks) {
+Merged::Merged(std::vector<SatelliteSeries> satellites, Map land, Request wanted, MergeLog& log)
+    : request(std::move(wanted)),
+      left_out(select_months(satellites, request.rules, request.keep_thin, log)),
+      constellation(assemble(std::move(satellites), std::move(land), request.rules.one_family,
+                             request.ensemble.workers, log)),
+      model(prepared_model(constellation, request.rules.fit, request.ensemble.workers, log)),
+      support(find_support(model, request.rules.fit, log)) {
   const Rules& rules = request.rules;
-  std::vector<LeftOut> left_out = select_months(flights, rules, request.keep_thin, remarks);
-  Constellation all = assemble(std::move(flights), std::move(land), rules.one_family, request.base,
-                               request.ensemble.workers, remarks);
-  Support support = find_support(all, rules, remarks);
-  const Parameters zero(all);
-  Merged merged{std::move(all), std::move(left_out), std::move(support), zero};
+  check_fit_order(rules.fit, log);
+  const Estimator method({model, rules.fit, support});
+  parameters = method.parameters();
+  if (rules.pentad_share > 0) fit_pentads(*this, log);
 
-  const Estimator method({merged.all, rules, merged.support});
-  merged.parameters = method.parameters();
-  if (rules.pentad_share > 0) {
-    if (const auto pentads = by_pentads(merged.all, rules.pentad_share, remarks)) {
-      merged.parameters = Estimator({*pentads, rules, merged.support}).parameters();
-      merged.ocean_pentads = ocean_series(*pentads, merged.parameters);
-    }
-  }
-  form_record(merged, rules, remarks);
-  choose_base(merged, request.base, remarks);
-  assess(merged, method, request, remarks);
-  return merged;
+  // Before the maps are given up for the record.
+  MergeLog unheard([](const std::string&, bool) {}, true);
+  const Model error_model = error_model_of(*this, unheard);
+  const Support error_support = find_support(error_model, rules.error_model, unheard);
+
+  form_record(*this, log);
+  choose_base(*this, log);
+  assess(*this, method, {error_model, rules.error_model, error_support}, log);
 }
 
 }  // namespace mwcdr::merge

@@ -1,38 +1,42 @@
 // The whole merge of one layer.
 #pragma once
 
-#include "drift.hpp"
-#include "join.hpp"
-#include "pentads.hpp"
-#include "selection.hpp"
-#include "uncertainty.hpp"
+#include "fit/drift.hpp"
+#include "input/pentads.hpp"
+#include "input/selection.hpp"
+#include "record/join.hpp"
+#include "uncertainty/uncertainty.hpp"
 
 namespace mwcdr::merge {
 
 struct Request {
   std::string layer;
   Rules rules;
-  Rules error_model;
-  MonthSpan base;
   bool keep_thin;
   EnsembleOptions ensemble;
 };
 
+// Its parts refer to one another, so it stays where it is made.
 struct Merged {
-  Constellation all;  // without its maps
+  Merged(std::vector<SatelliteSeries> satellites, Map land, Request wanted, MergeLog& log);
+  Merged(const Merged&) = delete;
+  Merged& operator=(const Merged&) = delete;
+
+  Request request;
   std::vector<LeftOut> left_out;
+  Constellation constellation;  // without its maps
+  Model model;
   Support support;
   Parameters parameters;
-  std::vector<Drift> drifts{};
-  PentadSeries ocean_pentads{};
-  std::vector<Series> families{};  // each on its own, if there are several
-  std::vector<Join> joins{};       // for each family but the first
-  Series record{{0, 0}, 0};
-  MonthSpan base{};
+  std::vector<Drift> drifts;
+  PentadSeries ocean_pentads;
+  std::vector<MonthlyArrays> families;  // each on its own, if there are several
+  std::vector<Join> joins;              // for each family but the first
+  MonthlyArrays record;
+  Months base;
   double trend = kMissing;  // of the global mean anomaly, K/decade
-  Uncertainty uncertainty{parameters};
+  Uncertainty uncertainty;
+  std::map<std::string, std::string> notes;  // by attribute name
 };
-
-Merged merge_layer(std::vector<Flight> flights, Map land, const Request& request, Remarks& remarks);
 
 }  // namespace mwcdr::merge

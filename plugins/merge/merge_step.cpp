@@ -1,3 +1,4 @@
+// The step `merge`: its options, and the collecting of grids by layer.
 #include <fmt/core.h>
 
 #include <cmath>
@@ -7,10 +8,10 @@
 #include <mwcdr/text.hpp>
 #include <set>
 
-#include "intake.hpp"
-#include "month_table.hpp"
-#include "options.hpp"
-#include "output.hpp"
+#include "input/layer_grids.hpp"
+#include "method/month_table.hpp"
+#include "method/options.hpp"
+#include "output/output.hpp"
 
 namespace mwcdr::merge {
 namespace {
@@ -29,36 +30,37 @@ EnsembleOptions ensemble_options(const Context& context) {
     throw UsageError(fmt::format("draws must be from {} to {}, or 0 with no ensemble", kFewestDraws,
                                  kMostDraws));
   }
-  if (!(context.number("diurnal-error") >= 0)) throw UsageError("diurnal-error cannot be negative");
+  if (const double share = context.number("diurnal-error"); !(share >= 0 && share <= 10)) {
+    throw UsageError("diurnal-error must be from 0 to 10");
+  }
   return {static_cast<size_t>(std::max(draws, members)), static_cast<size_t>(members),
           static_cast<uint64_t>(context.integer("seed")), context.number("diurnal-error"),
           context.workers()};
 }
 
-std::string describe_flights(const Intake& intake) {
+std::string describe_satellites(const LayerGrids& grids) {
   Names texts;
-  for (const auto& [platform, flight] : intake.flights()) {
+  for (const auto& [platform, series] : grids.satellites()) {
     std::vector<int> months;
-    for (const auto& [month, sample] : flight.months) months.push_back(month);
+    for (const auto& [month, sample] : series.months) months.push_back(month);
     texts.push_back(fmt::format("{} ({})", platform, format_months(months)));
   }
   return join(texts);
 }
 
-bool share_a_month(const Intake& first, const Intake& second) {
-  for (const auto& [platform, flight] : first.flights()) {
-    for (const auto& [month, sample] : flight.months) {
+bool share_a_month(const LayerGrids& first, const LayerGrids& second) {
+  for (const auto& [platform, series] : first.satellites()) {
+    for (const auto& [month, sample] : series.months) {
       if (second.has(platform, month)) return true;
     }
   }
   return false;
 }
 
-std::string summary_line(const Product& product) {
-  const Merged& merged = product.merged;
-  const size_t count = merged.all.satellites.size();
+std::string summary_line(const Merged& merged) {
+  const size_t count = merged.constellation.satellites.size();
   std::string text =
-      fmt::format("{} {} to {}, {} satellite{}", product.request.layer,
+      fmt::format("{} {} to {}, {} satellite{}", merged.request.layer,
                   format_month(merged.record.months().first),
                   format_month(merged.record.months().last), count, count == 1 ? "" : "s");
   if (!std::isnan(merged.trend))
@@ -97,8 +99,9 @@ class Merge : public Step {
             {"rerun", MWCDR_OPTION_TEXT, "", "cut one family short: no-early-amsu or no-late-msu"},
             {"base", MWCDR_OPTION_TEXT, "1979-1998", "years to which anomalies refer"},
             {"fit", MWCDR_OPTION_TEXT, "",
-             "fits to make in place of the method's, in order: target, diurnal, offsets, scene; "
-             "or none"},
+             "terms to fit in place of the method's, in order: target, diurnal, offsets, scene or "
+             "a "
+             "plugin's own; or none"},
             {"target-factors", MWCDR_OPTION_TEXT, "", "factors to fix, as in NOAA-15=0.004,Aqua=0"},
             {"target-pull", MWCDR_OPTION_NUMBER, "",
              "pull of target factors to zero, in place of the method's", "K"},
@@ -119,57 +122,52 @@ class Merge : public Step {
   }
 
   void push(Dataset grid) override {
-    const std::string layer = upper(grid.text("layer"));
+    const std::string layer = upper(grid.text(names::kLayer));
     if (layer.empty()) throw BadInput("a grid needs the attribute layer");
     layers_met_.insert(layer);
     if (!layers_.empty() && std::count(layers_.begin(), layers_.end(), layer) == 0) return;
-    intakes_[layer].add(context(), grid, wants_pentads_);
+    grids_[layer].add(context(), grid, wants_pentads_);
   }
 
   // Nothing is passed on until every layer has merged.
   void finish() override {
     check_layers();
     check_own_month_table(context(), {layers_met_.begin(), layers_met_.end()});
-    std::vector<Product> products;
-    for (auto& [layer, intake] : intakes_) {
+    std::vector<std::unique_ptr<Merged>> products;
+    for (auto& [layer, grids] : grids_) {
       context().stop_if_cancelled();
       try {
-        products.push_back(merge(layer, intake));
+        products.push_back(merge(layer, grids));
       } catch (const Error& error) {
         throw Error(layer + ": " + error.what(), error.status());
       }
     }
-    for (const Product& product : products) emit(product);
+    for (const auto& merged : products) emit(*merged);
   }
 
  private:
   Request request(const std::string& layer) const {
-    const Rules rules = chosen_rules(context(), layer);
-    return {layer,
-            rules,
-            error_model_rules(context(), layer, rules),
-            base_period(context()),
-            context().flag("keep-thin"),
+    return {layer, chosen_rules(context(), layer), context().flag("keep-thin"),
             ensemble_options(context())};
   }
 
   // Gridding gives a satellite-month several layers. A layer that shares none with another has more
   // likely strayed in, or is mislabelled.
   void check_layers() {
-    std::erase_if(intakes_, [](const auto& entry) { return entry.second.flights().empty(); });
-    if (intakes_.empty()) {
+    std::erase_if(grids_, [](const auto& entry) { return entry.second.satellites().empty(); });
+    if (grids_.empty()) {
       throw Error("there is no satellite grid to merge" +
                   (layers_.empty() ? "" : " for " + join(layers_)));
     }
     for (const std::string& layer : layers_) {
-      if (!intakes_.contains(layer)) context().warn("there is no grid for " + layer);
+      if (!grids_.contains(layer)) context().warn("there is no grid for " + layer);
     }
-    if (!layers_.empty() || intakes_.size() == 1) return;
+    if (!layers_.empty() || grids_.size() == 1) return;
     Names texts;
     bool strayed = false;
-    for (const auto& entry : intakes_) {
-      texts.push_back(entry.first + " for " + describe_flights(entry.second));
-      strayed = strayed || std::none_of(intakes_.begin(), intakes_.end(), [&](const auto& other) {
+    for (const auto& entry : grids_) {
+      texts.push_back(entry.first + " for " + describe_satellites(entry.second));
+      strayed = strayed || std::none_of(grids_.begin(), grids_.end(), [&](const auto& other) {
                   return &other != &entry && share_a_month(entry.second, other.second);
                 });
     }
@@ -179,63 +177,57 @@ class Merge : public Step {
   }
 
   // A misspelt name would else change nothing, unseen.
-  void check_names(const Rules& rules, const Intake& intake, Remarks& remarks) const {
-    Names named;
-    for (const auto& [platform, factor] : rules.target_factors) named.push_back(platform);
+  void check_names(const Rules& rules, const LayerGrids& grids, MergeLog& log) const {
+    if (!rules.table_is_binding) return;
     for (const MonthRule& rule : rules.month_table) {
-      if (rules.table_is_binding) named.push_back(rule.platform);
-    }
-    for (const std::string& name : named) {
-      if (intake.flights().contains(name) || !platform_fact(context(), name, "platform").empty()) {
+      const std::string& name = rule.platform;
+      if (grids.satellites().contains(name) ||
+          !platform_fact(context(), name, "platform").empty()) {
         continue;
       }
-      remarks.warn("options",
-                   fmt::format("\"{}\" is not a known satellite, and has no grid", name));
+      log.warn("options", fmt::format("\"{}\" is not a known satellite, and has no grid", name));
     }
   }
 
-  Product merge(const std::string& layer, Intake& intake) const {
+  std::unique_ptr<Merged> merge(const std::string& layer, LayerGrids& grids) const {
     const Request wanted = request(layer);
-    Remarks remarks(
+    MergeLog log(
         [&](const std::string& text, bool is_warning) {
           is_warning ? context().warn(layer + ": " + text) : context().note(layer + ": " + text);
         },
         wanted.keep_thin);
-    intake.check_kinds(remarks);
-    intake.check_methods(context(), wanted.rules.method, remarks);
-    check_names(wanted.rules, intake, remarks);
-    Map land = intake.land(context(), remarks);
-    Product product{
-        wanted, merge_layer(intake.take_flights(), std::move(land), wanted, remarks), {}};
-    for (const auto& [name, texts] : intake.notes()) product.notes[name] = join(texts, "\n");
-    for (const auto& [topic, text] : remarks.by_topic())
-      product.notes["note_merge_" + topic] = text;
-    return product;
+    grids.check_kinds(log);
+    grids.check_methods(context(), wanted.rules.method, log);
+    check_names(wanted.rules, grids, log);
+    Map land = grids.land(context(), log);
+    auto merged = std::make_unique<Merged>(grids.take_satellites(), std::move(land), wanted, log);
+    for (const auto& [name, texts] : grids.notes()) merged->notes[name] = join(texts, "\n");
+    for (const auto& [topic, text] : log.by_topic()) merged->notes["note_merge_" + topic] = text;
+    return merged;
   }
 
-  void emit(const Product& product) const {
-    context().emit(record_dataset(product));
-    context().print(summary_line(product));
+  void emit(const Merged& merged) const {
+    context().emit(record_dataset(merged));
+    context().print(summary_line(merged));
     if (context().output().ends_with(".nc")) return;
-    context().emit(anomaly_dataset(product));
-    context().emit(parameter_dataset(product));
-    for (size_t i = 0; i < product.merged.families.size(); ++i) {
-      context().emit(family_dataset(product, i));
+    context().emit(anomaly_dataset(merged));
+    context().emit(parameter_dataset(merged));
+    for (size_t i = 0; i < merged.families.size(); ++i) {
+      context().emit(family_dataset(merged, i));
     }
-    for (size_t i = 0; i < product.merged.uncertainty.members.size(); ++i) {
+    for (size_t i = 0; i < merged.uncertainty.members.size(); ++i) {
       context().stop_if_cancelled();
-      context().emit(realisation_dataset(product, i));
+      context().emit(realisation_dataset(merged, i));
     }
   }
 
   Names layers_;  // empty for all
   std::set<std::string> layers_met_;
   bool wants_pentads_ = false;
-  std::map<std::string, Intake> intakes_;
+  std::map<std::string, LayerGrids> grids_;
 };
 
 }  // namespace
-
-const mwcdr_step* merge_step() { return describe<Merge>(); }
-
 }  // namespace mwcdr::merge
+
+MWCDR_PLUGIN("merge", MWCDR_VERSION, mwcdr::describe<mwcdr::merge::Merge>())

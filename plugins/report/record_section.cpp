@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/merge_parameters.hpp>
 #include <mwcdr/seasonal_cycle.hpp>
 #include <mwcdr/text.hpp>
 
@@ -27,8 +28,7 @@ std::string headline(const Dataset& record, const Series& global, Months months)
   const Trend trend = fit_trend(global);
   std::string tiles = tile(trend_text(trend) + " K/decade",
                            "global trend, with its 95% interval from the variability");
-  const std::vector<double> interval = record.numbers("trend_interval_95");
-  if (interval.size() == 2) {
+  if (const auto interval = read_merge_trend(record).interval; !std::isnan(interval[0])) {
     tiles += tile(fmt::format("± {} K/decade", fixed((interval[1] - interval[0]) / 2, 3)),
                   "95% interval from the merge's errors, for the whole record");
   }

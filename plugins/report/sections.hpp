@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <mwcdr/merge_parameters.hpp>
 
 #include "map_figure.hpp"
 
@@ -15,6 +16,8 @@ struct Section {
 Section record_section(const Context& context, const Dataset& record, const MapSeries& maps);
 // What a record says of its merge; "" if it says nothing.
 std::string merge_figures(const Dataset& record);
+// The figures and tables of the fitted terms, whichever they are.
+std::string term_figures(const MergeParameters& merge, const std::vector<double>& latitude);
 
 // A map of each product of swaths, satellite grids and hydrology files. The files of one kind,
 // platform and instrument share their maps, so that neither page nor memory grows with their

@@ -88,7 +88,7 @@ typedef struct mwcdr_term_design {
 typedef struct mwcdr_term_satellite {
   uint32_t size;
   int32_t family;
-  int32_t anchor; /* the satellite that stands for all those that overlaps tie it to */
+  int32_t chain; /* the earliest satellite that a chain of overlaps ties it to */
   int32_t reserved;
   const char* name;
   double mean_target; /* K; NaN if it has no target temperatures */
@@ -194,8 +194,8 @@ typedef struct mwcdr_merge_term {
    * group, to 1 for those of this family that can be fitted. NULL for the usual test. */
   mwcdr_status (*judge)(void* instance, int32_t family, int8_t* fitted);
   /* Writes coefficients as large as the true ones may be, into zeros; what the method fails to find
-   * of them is its error. Several threads call it at once. NULL gives a MEAN fit by satellite normal
-   * values with the rms of the family's, and a RELATIVE or any other term sign * best. */
+   * of them is its error. Several threads call it at once. NULL gives a MEAN fit by satellite
+   * normal values with the rms of the family's, and a RELATIVE or any other term sign * best. */
   mwcdr_status (*plant)(void* instance, const mwcdr_term_draw* draw, float* planted);
 } mwcdr_merge_term;
 

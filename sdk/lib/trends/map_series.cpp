@@ -1,5 +1,6 @@
 // Maps through time, and the sums over them.
 #include <cmath>
+#include <mwcdr/column_means.hpp>
 #include <mwcdr/map_series.hpp>
 
 namespace mwcdr {
@@ -62,19 +63,11 @@ MapSeries anomalies(const MapSeries& maps, Months base) {
   const size_t cells = maps.axes.cells();
   const auto means = std::make_shared<std::array<std::vector<double>, 12>>();
   for (int calendar_month = 0; calendar_month < 12; calendar_month += maps.period.step()) {
-    std::vector<double>& sums = (*means)[calendar_month] = std::vector<double>(cells);
-    std::vector<int> counts(cells);
+    ColumnMeans normal(cells);
     for (const int month : maps.months()) {
-      if (month % 12 != calendar_month || !base.holds(month)) continue;
-      const std::vector<float> map = maps.at(month);
-      for (size_t cell = 0; cell < cells; ++cell) {
-        if (std::isnan(map[cell])) continue;
-        sums[cell] += map[cell];
-        ++counts[cell];
-      }
+      if (month % 12 == calendar_month && base.holds(month)) normal.add<float>(maps.at(month));
     }
-    for (size_t cell = 0; cell < cells; ++cell)
-      sums[cell] = counts[cell] > 0 ? sums[cell] / counts[cell] : kMissing;
+    normal.take<double>((*means)[calendar_month] = std::vector<double>(cells));
   }
   MapSeries result = maps;
   result.is_absolute = false;

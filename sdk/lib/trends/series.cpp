@@ -1,6 +1,8 @@
-#include <array>
+// Series, their anomalies and their least-squares trends.
 #include <cmath>
+#include <mwcdr/column_means.hpp>
 #include <mwcdr/series.hpp>
+#include <numeric>
 
 namespace mwcdr {
 namespace {
@@ -65,15 +67,8 @@ Months usable_base(const Series& series, Months base) {
 }
 
 Series anomalies(Series series, Months base) {
-  std::array<double, 12> sums{}, counts{};
-  for (size_t i = 0; i < series.values.size(); ++i) {
-    if (!base.holds(series.month(i)) || std::isnan(series.values[i])) continue;
-    sums[series.month(i) % 12] += series.values[i];
-    counts[series.month(i) % 12] += 1;
-  }
-  for (size_t i = 0; i < series.values.size(); ++i) {
-    series.values[i] -= sums[series.month(i) % 12] / counts[series.month(i) % 12];
-  }
+  remove_annual_cycle<double>(series.values, 1, 12 / std::gcd(12, series.step),
+                              [&](size_t i) { return base.holds(series.month(i)); });
   return series;
 }
 

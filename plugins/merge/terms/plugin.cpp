@@ -1,0 +1,5 @@
+// The plugin that offers the built-in terms to the merge.
+#include "terms.hpp"
+
+MWCDR_PLUGIN("merge-terms", MWCDR_VERSION, mwcdr::merge::target_term(),
+             mwcdr::merge::diurnal_term(), mwcdr::merge::offsets_term(), mwcdr::merge::scene_term())

@@ -1,0 +1,13 @@
+// The four terms of the published error model: RSS C-ATBD 3.4.1.2 and 3.4.1.4.
+#pragma once
+
+#include <mwcdr/merge_term.hpp>
+
+namespace mwcdr::merge {
+
+const mwcdr_step* target_term();
+const mwcdr_step* diurnal_term();
+const mwcdr_step* offsets_term();
+const mwcdr_step* scene_term();
+
+}  // namespace mwcdr::merge

@@ -1,0 +1,1 @@
+mwcdr_add_library(intercalibration SOURCES merge_term.cpp zonal.cpp LIBRARIES mwcdr::catalog)
