@@ -4,7 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/step.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
 
@@ -209,7 +209,7 @@ class Merge : public Step {
   void emit(const Merged& merged) const {
     context().emit(record_dataset(merged));
     context().print(summary_line(merged));
-    if (context().output().ends_with(".nc")) return;
+    if (output_is_one_file(context())) return;
     context().emit(anomaly_dataset(merged));
     context().emit(parameter_dataset(merged));
     for (size_t i = 0; i < merged.families.size(); ++i) {
