@@ -24,6 +24,7 @@ FLAGS = ["-std=c++20", "-O2", "-DNDEBUG", "-fPIC", "-fvisibility=hidden", "-ffp-
          "-fno-math-errno", "-fno-trapping-math", "-fopenmp-simd", f"-I{ROOT}/sdk/include",
          *(f"-I{folder}" for folder in ROOT.glob("sdk/lib/*/include"))]
 
+GOES_PLAIN = r"std::isnan\(layer.target_of\(scan\)\)"  # when the kernel leaves a scan to science/
 # The file that holds each trick, a pattern for it, and what takes its place.
 TRICKS = {
     "the polynomial sine": (
@@ -39,10 +40,9 @@ TRICKS = {
         "grid/fast/cell_sums.cpp", r"fetch\(view, 0\);\s*fetch[^;]*;", ""),
     "the spare sums": ("grid/fast/scatter.hpp", r"kLaneNumbers \+ spare(.*)(void\* sum =)",
                        r"IntLanes{} - 1\1 if (index_[lane] < 0) return; \2"),
-    "eight footprints at a time": ("grid/fast/cell_sums.cpp", r"std::isnan\(layer.target_of\(scan\)\)",
-                                   "!layer.by_half_scans()"),
+    "eight footprints at a time": ("grid/fast/cell_sums.cpp", GOES_PLAIN, "!layer.by_half_scans()"),
     "eight views of a half scan at a time": (
-        "grid/fast/cell_sums.cpp", r"std::isnan\(layer.target_of\(scan\)\)", "layer.by_half_scans()"),
+        "grid/fast/cell_sums.cpp", GOES_PLAIN, "layer.by_half_scans()"),
     "eight view sums at a time": ("grid/fast/cell_sums.cpp", r"sum_views\(places, kelvin.data\(\)",
                                   "grid::add_views(places, kelvin"),
 }

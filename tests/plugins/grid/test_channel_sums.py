@@ -24,7 +24,8 @@ def swath_with_holes(path, everywhere):
     """Each channel has holes of its own; or, with `everywhere`, those of all three."""
     times = scan_times(4 * 86400 - 3000, 760)
     random = np.random.default_rng(1)
-    lost, no_target = random.random((3, len(times), 30)) < 0.02, random.random((3, len(times))) < 0.1
+    lost = random.random((3, len(times), 30)) < 0.02
+    no_target = random.random((3, len(times))) < 0.1
     write_swath(path, times, lambda number, *where: usual_field(number, *where) + np.sin(
         number * where[0]))
     with netCDF4.Dataset(path, "a") as file:
@@ -176,7 +177,8 @@ def test_the_forward_operator_gives_the_sum(tmp_path):
 
 def test_tables_are_made_for_each_channel_of_a_sum(tmp_path):
     (tmp_path / "mine.toml").write_text(
-        '[X]\nchannels = [3, 1]\nchannel_weights = [0.5, 0.5]\nreference = "nadir"\nviews = [[6, 6]]')
+        '[X]\nchannels = [3, 1]\nchannel_weights = [0.5, 0.5]\n'
+        'reference = "nadir"\nviews = [[6, 6]]')
     mwcdr("tables", "--instrument", "MSU", "--layer-definitions", tmp_path / "mine.toml",
           "-o", tmp_path)
     for kind in "angle", "diurnal":

@@ -35,11 +35,13 @@ def grids_made_in_four_ways(tmp_path_factory):
     table = xr.load_dataset(default_table("diurnal", "MSU"))
     table.assign(coefficient=2 * table.coefficient).to_netcdf(folder / "doubled.nc")
     simulate(folder / "day.nc", footprints=8000)
-    for name, angle, diurnal in [("usual", "angle", "diurnal"), ("nadir", "angle:to=nadir", "diurnal"),
+    for name, angle, diurnal in [("usual", "angle", "diurnal"),
+                                 ("nadir", "angle:to=nadir", "diurnal"),
                                  ("rolled", f"angle:scan-corrections={folder}/roll.csv", "diurnal"),
                                  ("doubled", "angle", f"diurnal:table={folder}/doubled.nc")]:
-        mwcdr("run", folder / "day.nc", "-s", angle, "-s", diurnal, "-o", folder / f"{name}.swath.nc")
-        to_grid(folder / f"{name}.swath.nc", folder / name)
+        swath = folder / f"{name}.swath.nc"
+        mwcdr("run", folder / "day.nc", "-s", angle, "-s", diurnal, "-o", swath)
+        to_grid(swath, folder / name)
     return folder
 
 
@@ -61,7 +63,8 @@ def test_the_fits_are_the_same_whatever_the_notes_say(made, tmp_path):
     assert all(other == expected for other in others)
 
 
-@pytest.mark.parametrize("name, cause", [("nadir", "nominal angles"), ("rolled", "corrected already")])
+@pytest.mark.parametrize("name, cause", [("nadir", "nominal angles"),
+                                         ("rolled", "corrected already")])
 def test_and_so_is_what_fit_scan_refuses(name, cause, made, tmp_path):
     for grid in forms_of(made, name, tmp_path, {"note_angle": "to nominal",
                                                 "note_scan_corrections": ""}):
