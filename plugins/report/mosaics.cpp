@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/constants.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/table.hpp>
 #include <mwcdr/text.hpp>
@@ -113,7 +114,7 @@ void Mosaics::add_gridded(const Dataset& dataset, Group& group) {
     const std::string name = variable.name;
     if (variable.type != MWCDR_FLOAT32 || variable.rank != 4 || variable.count == 0 ||
         static_cast<size_t>(variable.shape[2] * variable.shape[3]) != axes.cells() ||
-        (is_layer ? name != "brightness_temperature" : name.ends_with("_std"))) {
+        (is_layer ? name != names::kBrightnessTemperature : name.ends_with("_std"))) {
       continue;
     }
     Raster& raster = is_layer

@@ -4,7 +4,6 @@
 
 #include <gtest/gtest.h>
 
-#include <cstring>
 #include <random>
 
 #include "month_sums.hpp"
@@ -127,12 +126,18 @@ class RandomScans {
   std::mt19937 random_;
 };
 
+template <class Sum>
+bool same_bits(const std::vector<Sum>& first, const std::vector<Sum>& second, size_t count) {
+  return std::ranges::equal(std::as_bytes(std::span(first).first(count)),
+                            std::as_bytes(std::span(second).first(count)));
+}
+
 void expect_same_sums(const Scans& scans) {
   CellSums plain, quick;
   for (size_t scan = 0; scan < scans.ascending.size(); ++scan)
     ASSERT_EQ(fast::add_scan(scans.layer(), scan, quick), add_scan(scans.layer(), scan, plain));
-  EXPECT_EQ(std::memcmp(quick.sums.data(), plain.sums.data(), kBranchCells * sizeof(CellSum)), 0);
-  EXPECT_EQ(std::memcmp(quick.rare.data(), plain.rare.data(), kBranchCells * sizeof(RareSum)), 0);
+  EXPECT_TRUE(same_bits(quick.sums, plain.sums, kBranchCells));
+  EXPECT_TRUE(same_bits(quick.rare, plain.rare, kBranchCells));
 }
 
 TEST(FastCellSums, GiveTheBitsOfTheDefinitionForScansOfEveryWidth) {
@@ -172,8 +177,7 @@ TEST(FastViewSums, GiveTheBitsOfTheDefinitionForEveryLength) {
     ViewSums plain(1), quick(1);
     add_views(places, kelvin, plain.sums);
     fast::add_views(places, kelvin, quick.sums);
-    EXPECT_EQ(std::memcmp(quick.sums.data(), plain.sums.data(), kBands * sizeof(ViewSum)), 0)
-        << size;
+    EXPECT_TRUE(same_bits(quick.sums, plain.sums, kBands)) << size;
   }
 }
 

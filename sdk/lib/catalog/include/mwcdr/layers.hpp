@@ -1,7 +1,6 @@
 // How each instrument's channels and views make a layer, under each method.
 #pragma once
 
-#include <compare>
 #include <mwcdr/context.hpp>
 
 namespace mwcdr {
@@ -17,7 +16,10 @@ struct Method {
 const Method& find_method(const Context& context, const std::string& name);
 
 struct WeightedChannel {
-  auto operator<=>(const WeightedChannel&) const = default;
+  bool operator==(const WeightedChannel&) const = default;
+  bool operator<(const WeightedChannel& other) const {
+    return std::pair(number, weight) < std::pair(other.number, other.weight);
+  }
 
   int32_t number;  // the instrument's own
   double weight;
