@@ -1,3 +1,4 @@
+// Finds the cell of a position, and adds the coordinates of cells and months to a dataset.
 #include <array>
 #include <cmath>
 #include <mwcdr/calendar.hpp>

@@ -1,3 +1,4 @@
+// Reads the data files that describe instruments and satellites.
 #include <fmt/core.h>
 
 #include <cmath>

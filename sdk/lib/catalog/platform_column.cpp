@@ -1,3 +1,4 @@
+// Reads and checks the platforms that a table's rows name.
 #include <fmt/core.h>
 
 #include <mwcdr/instrument.hpp>
