@@ -155,7 +155,7 @@ class DestinationChooser {
 }  // namespace
 
 Destination choose_destination(Run& run, const std::vector<Link>& links, ChainRole role) {
-  const Destination chosen = DestinationChooser(run, links, role).choose();
+  Destination chosen = DestinationChooser(run, links, role).choose();
   const Writers& writers = run.registry.writers();
   if (role.feeds_a_stage && chosen.joins && !writers.is_default_format(chosen.file_ending) &&
       (links.empty() || links.back().type != chosen.writer->step)) {

@@ -58,9 +58,9 @@ Manifest parse_manifest(const std::string& folder, std::istream& fields) {
     if (key == "part") manifest.archive.sample.push_back(number);
     if (key == "lost") manifest.archive.lost.insert(number);
     if (key != "file") continue;
-    const uint64_t turn = std::strtoull(rest, &rest, 16);
+    const uint64_t month_key = std::strtoull(rest, &rest, 16);
     if (*rest == ' ' && is_plain_name(rest + 1)) {
-      manifest.files.push_back({path_in(folder, rest + 1), number, 0, turn});
+      manifest.files.push_back({path_in(folder, rest + 1), number, 0, month_key});
     }
   }
   return manifest;
@@ -126,7 +126,7 @@ void Manifest::write(const std::string& folder, Staging& staging) {
   const auto add = [&](const std::string& field) { content.append(field).push_back('\0'); };
   for (const Output& file : files) {
     const std::string name = name_within(folder, file.path);
-    if (!name.empty()) add(fmt::format("file {:x} {:x} {}", file.stamp, file.turn, name));
+    if (!name.empty()) add(fmt::format("file {:x} {:x} {}", file.stamp, file.month_key, name));
   }
   if (content.empty()) return;
   add("maker " + maker);

@@ -48,7 +48,7 @@ std::optional<OriginReader::Origin> OriginReader::read(const std::string& path) 
       const auto was_run = [&](const std::string& step) { return provenance.has_step(step); };
       if (std::ranges::any_of(makers, was_run) && !provenance.history.empty() &&
           !dataset->has_attribute("CDO") && !dataset->has_attribute("NCO")) {
-        origin = Origin{provenance.history.back(), turn_of(part), provenance.steps,
+        origin = Origin{provenance.history.back(), month_key_of(part), provenance.steps,
                         split(provenance.earlier_inputs, "\n")};
       }
     };

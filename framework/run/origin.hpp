@@ -9,7 +9,7 @@ class OriginReader {
  public:
   struct Origin {
     std::string command;
-    uint64_t turn;
+    uint64_t month_key;
     Names steps;  // their labels
     Names inputs;
   };

@@ -114,15 +114,15 @@ void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
   if (folder_ != folder_written(output_)) earlier_.clear();
   folder_ = folder_written(output_);
   if (folder_ != output_) own_.options = Hash().add(own_.options).add(file_name(output_)).value();
-  std::set<uint64_t> turns = {Output::kWholeRun};
-  for (const FoundPart& part : survey.parts) turns.insert(turn_of(part));
+  std::set<uint64_t> month_keys = {Output::kWholeRun};
+  for (const FoundPart& part : survey.parts) month_keys.insert(month_key_of(part));
   const OutputScope scope(run_.registry, chain_, survey, own_.files);
   own_.naming = scope.naming_options(own_.files);
   for (const Manifest& earlier : earlier_) {
-    judge(earlier, survey, turns);
+    judge(earlier, survey, month_keys);
     judge_not_remade(earlier, survey, scope);
   }
-  judge_unlisted(survey, turns, scope);
+  judge_unlisted(survey, month_keys, scope);
 }
 
 // For files of the months that this run had too. `earlier` has no archive if it stands for files
@@ -132,8 +132,8 @@ void OutputFolder::judge_not_remade(const Manifest& earlier, const Survey& surve
   if (folder_ != output_) return;
   std::vector<Output> left = earlier.files;
   std::erase_if(left, [&](const Output& file) {
-    return (earlier.options == own_.options && file.turn != Output::kWholeRun) ||
-           !is_in_shard(file.turn, run_.settings) || is_in_use(file.path) || !is_intact(file);
+    return (earlier.options == own_.options && file.month_key != Output::kWholeRun) ||
+           !is_in_shard(file.month_key, run_.settings) || is_in_use(file.path) || !is_intact(file);
   });
   if (left.empty()) return;
   std::set<std::string> naming = scope.naming_options(earlier.files);
@@ -154,24 +154,27 @@ void OutputFolder::judge_not_remade(const Manifest& earlier, const Survey& surve
   }
 }
 
-// Short of the whole archive, the file itself must show that this run had all its inputs.
+// Where the manifest cannot settle it, the file itself must show that this run had all its inputs.
 bool OutputFolder::was_tried_again(const Output& file, const Manifest& earlier,
                                    Archive::Cover cover, const OutputScope& scope) {
-  if (cover == Archive::Cover::kWhole) return scope.surely_includes(file, earlier.steps);
-  if (cover == Archive::Cover::kNone || !own_.archive.lost.empty()) return false;
-  if (!earlier.path.empty() && !scope.surely_includes(file, earlier.steps)) return false;
+  if (cover == Archive::Cover::kNone) return false;
+  const bool is_whole = cover == Archive::Cover::kWhole;
+  if (is_whole && scope.surely_includes(file, earlier.steps)) return true;
+  if (!is_whole && !own_.archive.lost.empty()) return false;
+  if (!earlier.steps.empty() && !scope.surely_includes(file, earlier.steps)) return false;
   const std::optional<OriginReader::Origin> origin = origins_.read(file.path);
   return origin && scope.had_all(origin->inputs) && scope.surely_includes(file, origin->steps);
 }
 
 // With other options, as for another layer, only a month that has left the archive is in doubt.
 void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
-                         const std::set<uint64_t>& turns) {
+                         const std::set<uint64_t>& month_keys) {
   const bool same_options = earlier.options == own_.options;
   Names left;
   for (const Output& file : earlier.files) {
-    if (is_in_shard(file.turn, run_.settings) && (same_options || !turns.contains(file.turn)) &&
-        !is_in_use(file.path) && is_intact(file)) {
+    if (is_in_shard(file.month_key, run_.settings) &&
+        (same_options || !month_keys.contains(file.month_key)) && !is_in_use(file.path) &&
+        is_intact(file)) {
       left.push_back(file.path);
     }
   }
@@ -189,7 +192,7 @@ void OutputFolder::judge(const Manifest& earlier, const Survey& survey,
 
 // Here the command in a file's history stands in for the manifest, and the count of files that
 // were made again for the share of the archive that is still there.
-void OutputFolder::judge_unlisted(const Survey& survey, const std::set<uint64_t>& turns,
+void OutputFolder::judge_unlisted(const Survey& survey, const std::set<uint64_t>& month_keys,
                                   const OutputScope& scope) {
   Manifest of_other_commands;
   std::vector<Output> of_this_command;
@@ -197,10 +200,10 @@ void OutputFolder::judge_unlisted(const Survey& survey, const std::set<uint64_t>
     const std::optional<FileStatus> status = file_status(path);
     const auto origin = is_in_use(path) ? std::nullopt : origins_.read(path);
     if (!status || !origin || !mentions_all(origin->command, arguments_)) continue;
-    const Output file{path, status->stamp(), 0, origin->turn};
+    const Output file{path, status->stamp(), 0, origin->month_key};
     if (origin->command == run_.settings.command) {
       of_this_command.push_back(file);
-    } else if (!turns.contains(file.turn) && is_in_shard(file.turn, run_.settings)) {
+    } else if (!month_keys.contains(file.month_key) && is_in_shard(file.month_key, run_.settings)) {
       adopted_.files.push_back(file);
     } else {
       of_other_commands.files.push_back(file);

@@ -32,8 +32,8 @@ class OutputFolder {
   bool is_in_use(const std::string& path) const;
   // Whether this maker or another wrote the file, if any manifest says.
   std::optional<bool> is_listed_as_own(const std::string& path, const FileStatus& status) const;
-  void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& turns);
-  void judge_unlisted(const Survey& survey, const std::set<uint64_t>& turns,
+  void judge(const Manifest& earlier, const Survey& survey, const std::set<uint64_t>& month_keys);
+  void judge_unlisted(const Survey& survey, const std::set<uint64_t>& month_keys,
                       const OutputScope& scope);
   void judge_not_remade(const Manifest& earlier, const Survey& survey, const OutputScope& scope);
   bool was_tried_again(const Output& file, const Manifest& earlier, Archive::Cover cover,

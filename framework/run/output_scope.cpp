@@ -37,8 +37,8 @@ OutputScope::OutputScope(const Registry& registry, const Chain& chain, const Sur
                          const std::vector<Output>& outputs)
     : registry_(registry), survey_(survey), outputs_(outputs) {
   for (const FoundPart& part : survey.parts) {
-    if (std::isnan(part.start) || months_.contains(turn_of(part))) continue;
-    months_[turn_of(part)] = {part.kind->platform, format_month(month_of(part.start), "")};
+    if (std::isnan(part.start) || months_.contains(month_key_of(part))) continue;
+    months_[month_key_of(part)] = {part.kind->platform, format_month(month_of(part.start), "")};
   }
   for (const Link& link : chain.links) {
     for (const OptionType& option : link.type->options) {
@@ -52,8 +52,8 @@ OutputScope::OutputScope(const Registry& registry, const Chain& chain, const Sur
 
 std::string OutputScope::series_of(const Output& file) const {
   std::string name = file_name(file.path);
-  if (file.turn == Output::kWholeRun) return without_number(name);
-  const auto month = months_.find(file.turn);
+  if (file.month_key == Output::kWholeRun) return without_number(name);
+  const auto month = months_.find(file.month_key);
   if (month == months_.end()) return "";
   for (const std::string& piece : month->second) {
     if (const size_t at = name.find(piece); !piece.empty() && at != std::string::npos)
@@ -82,8 +82,8 @@ bool OutputScope::may_include(const Output& file, const std::set<std::string>& n
 bool OutputScope::surely_includes(const Output& file, const Names& its_steps) const {
   const std::string series = series_of(file);
   if (series.empty()) return false;
-  if (file.turn == Output::kWholeRun) return series_.contains(series);
-  const auto of_its_month = [&](const Output& made) { return made.turn == file.turn; };
+  if (file.month_key == Output::kWholeRun) return series_.contains(series);
+  const auto of_its_month = [&](const Output& made) { return made.month_key == file.month_key; };
   const bool is_monthly = std::ranges::count(series, '*') == 2;
   // Other files of its month may be the same orbits under other names.
   if (!is_monthly && std::ranges::any_of(outputs_, of_its_month)) return false;

@@ -30,7 +30,7 @@ class OutputScope {
   const Registry& registry_;
   const Survey& survey_;
   const std::vector<Output>& outputs_;
-  std::map<uint64_t, Names> months_;  // by turn: the satellite and month, as names spell them
+  std::map<uint64_t, Names> months_;  // by month key: the satellite and month, as names spell them
   OptionValues changed_;              // by "step:option", where it is not at its default
   OptionValues texts_;                // the same for all options of type text, changed or not
   std::set<std::string> series_;      // of the outputs

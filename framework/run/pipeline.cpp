@@ -26,7 +26,7 @@ bool reads_files(const Link& link) {
 
 // Joins the logs of finished work.
 Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog& part_log,
-             uint64_t turn) {
+             uint64_t month_key) {
   Work work;
   Names paths;
   for (const WorkLog* log : {&part_log, &steps.log}) {
@@ -39,7 +39,7 @@ Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog&
     work.repeatable = work.repeatable && log->repeatable;
   }
   for (const std::string& path : paths) {
-    work.outputs.emplace_back(pipeline.run.staging.committed(path)).turn = turn;
+    work.outputs.emplace_back(pipeline.run.staging.committed(path)).month_key = month_key;
   }
   work.claims = place_claims(steps.claims, paths);
   append_losses(work.doubts, part_log);
@@ -167,8 +167,8 @@ class Runner {
     if (--unit.unfinished > 0) return;
     // After a step of scope ALL, a file may hold other months than the one at hand.
     const bool by_month = !pipeline_.chain.has_scope(MWCDR_SCOPE_ALL);
-    const Work work =
-        work_of(pipeline_, unit, unit.part_log, by_month ? unit.unit.turn() : Output::kWholeRun);
+    const Work work = work_of(pipeline_, unit, unit.part_log,
+                              by_month ? unit.unit.month_key() : Output::kWholeRun);
     run_.staging.flush_folders();
     const std::vector<Output> left = reuse_.record(unit.unit, work);
     add_to_outcome(work, false);

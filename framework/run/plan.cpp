@@ -157,20 +157,20 @@ UnitMap group_parts(const std::vector<FoundPart*>& parts, bool with_neighbours) 
 }
 
 // It depends on nothing else, so shards agree even while the archive grows.
-uint64_t turn_of_month(const std::string& platform, std::optional<int> month) {
+uint64_t month_key_for(const std::string& platform, std::optional<int> month) {
   return Hash().add(platform).value() % 1'000'003 + month.value_or(0);
 }
 
 }  // namespace
 
-uint64_t turn_of(const FoundPart& part) {
-  return turn_of_month(part.kind->platform, first_month(part));
+uint64_t month_key_of(const FoundPart& part) {
+  return month_key_for(part.kind->platform, first_month(part));
 }
 
-uint64_t SatelliteMonth::turn() const { return turn_of_month(platform, month); }
+uint64_t SatelliteMonth::month_key() const { return month_key_for(platform, month); }
 
-bool is_in_shard(uint64_t turn, const RunSettings& settings) {
-  return static_cast<int>(turn % settings.shards) + 1 == settings.shard;
+bool is_in_shard(uint64_t month_key, const RunSettings& settings) {
+  return static_cast<int>(month_key % settings.shards) + 1 == settings.shard;
 }
 
 void refuse_loss_between_stages(const Run& run, const Message& loss) {
@@ -202,7 +202,7 @@ Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
   sort_parts(parts, run.registry.writers());
   for (auto& [key, items] : group_parts(parts, chain.has_scope(MWCDR_SCOPE_MONTH))) {
     SatelliteMonth unit{key.first, key.second, std::move(items)};
-    if (is_in_shard(unit.turn(), run.settings)) units.push_back(std::move(unit));
+    if (is_in_shard(unit.month_key(), run.settings)) units.push_back(std::move(unit));
   }
 }
 

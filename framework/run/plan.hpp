@@ -13,7 +13,7 @@ struct Item {
 struct SatelliteMonth {
   // "NOAA-15_201106", safe as a file name.
   std::string name() const;
-  uint64_t turn() const;
+  uint64_t month_key() const;
 
   std::string platform;
   std::optional<int> month;
@@ -33,9 +33,9 @@ struct Plan {
   size_t usable_parts = 0;            // in all shards
 };
 
-// The number of the satellite-month in which a part starts. Shards take these by turns.
-uint64_t turn_of(const FoundPart& part);
-bool is_in_shard(uint64_t turn, const RunSettings& settings);
+// A number that stands for the satellite-month in which a part starts. Shards take these by turns.
+uint64_t month_key_of(const FoundPart& part);
+bool is_in_shard(uint64_t month_key, const RunSettings& settings);
 
 // Throws Error if the input that `loss` tells of is one that the default writer has made.
 void refuse_loss_between_stages(const Run& run, const Message& loss);

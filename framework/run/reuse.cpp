@@ -154,7 +154,7 @@ std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   work.doubts = to_messages(entry.at("doubts"));
   work.outputs = earlier_outputs(folder, entry);
   if (work.outputs.size() != entry.at("files").size()) return std::nullopt;
-  for (Output& output : work.outputs) output.turn = unit.turn();
+  for (Output& output : work.outputs) output.month_key = unit.month_key();
   for (const Json& claim : entry.at("claims")) {
     work.claims.push_back({output_path(folder, claim.at(0)), claim.at(1)});
   }

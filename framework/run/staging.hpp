@@ -20,7 +20,7 @@ struct Output {
   std::string path;
   uint64_t stamp = 0;
   uint32_t checksum = 0;
-  uint64_t turn = kWholeRun;  // see turn_of in plan.hpp
+  uint64_t month_key = kWholeRun;  // see month_key_of in plan.hpp
 };
 
 // For all of a job's threads.

@@ -96,6 +96,9 @@ static mwcdr_status decode(void* instance, const mwcdr_input* input, const mwcdr
   act(self, text);
   mwcdr_dataset* dataset = NULL;
   status = self->host->datasets->create(&dataset);
+  const char* attribute = strstr(text, "mwcdr_");
+  if (status == MWCDR_OK && attribute != NULL)
+    self->host->datasets->set_attribute(dataset, NULL, attribute, MWCDR_CHAR, 4, "true");
   return status == MWCDR_OK ? self->host->emit(self->context, dataset) : status;
 }
 

@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#ifndef NAME
+#define NAME "list"
+#endif
 #ifndef ACCEPTS
 #define ACCEPTS ""
 #endif

@@ -154,3 +154,10 @@ def test_no_input_steers_the_run(swath, tmp_path):
     mwcdr("run", swath, "-o", tmp_path / "out")
     with netCDF4.Dataset(tmp_path / "out/orbit.nc") as file:
         assert not RUN_ATTRIBUTES & set(file.ncattrs())
+
+
+def test_nor_does_one_that_an_outside_decoder_reads(mocked):
+    """A dataset marked as another month's neighbour would never be written."""
+    Path("input").write_text("MOCK mwcdr_neighbour")
+    mwcdr("run", "input", "-o", "out")
+    assert files_in("out") == ["input.nc"]
