@@ -1,3 +1,4 @@
+// Reads a plugin's ELF tables, to check that it exports its entry and nothing else.
 #include <elf.h>
 
 #include "subject.hpp"

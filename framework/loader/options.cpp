@@ -1,3 +1,4 @@
+// Checks the value of an option against its type and choices.
 #include "loader/options.hpp"
 
 #include <fmt/core.h>

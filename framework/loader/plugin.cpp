@@ -1,3 +1,4 @@
+// Copies a plugin's descriptors as far as their sizes go, and refuses faulty ones.
 #include "loader/plugin.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Searches the plugin folders in order, so that an earlier step hides a later one of its name.
 #include "loader/registry.hpp"
 
 #include <fmt/core.h>

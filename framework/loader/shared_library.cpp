@@ -1,3 +1,4 @@
+// Opens a shared library, and finds the folder of the built-in plugins.
 #include "loader/shared_library.hpp"
 
 #include <dlfcn.h>

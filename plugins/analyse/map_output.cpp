@@ -7,6 +7,7 @@
 #include <mwcdr/cells.hpp>
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf_appender.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/swath.hpp>
 
 namespace mwcdr::analyse {
@@ -57,8 +58,7 @@ Dataset anomaly_dataset(const Origin& origin, const MapSeries& anomalies,
                  {start_of_month(month), start_of_month(month + anomalies.period.step())});
   add_axis(maps, "time", kTimeUnits, "T", edges);
   maps.set_text("calendar", "standard", "time");
-  const std::span<float> values = maps.add<float>(
-      "brightness_temperature", {"time", "latitude", "longitude"}, origin.units, "anomaly");
+  const std::span<float> values = Record::add_to(maps, origin.units, "anomaly").values;
   const size_t cells = anomalies.axes.cells();
   for (size_t i = 0; i < months.size(); ++i)
     anomalies.read(months[i], 0, values.subspan(i * cells, cells));

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/sonde_profiles.hpp>
 #include <mwcdr/surface.hpp>
@@ -195,7 +196,7 @@ Maps layer_equivalent(const Context& context, const Dataset& profiles, const std
   }
   std::vector<int32_t> cells;
   Dataset result = empty_layer(profiles, span, cells);
-  const auto means = result.add<float>("brightness_temperature", {"time", "latitude", "longitude"});
+  const auto means = Record::add_to(result, "").values;
   const size_t map_size = means.size() / (span.last - span.first + 1);
   std::vector<float> counts(means.size());
   LayerWeights land(context, layer, true), ocean(context, layer, false);

@@ -4,6 +4,7 @@
 #include <climits>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/platform_column.hpp>
+#include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -96,7 +97,7 @@ class Antenna : public Step {
   }
 
   void push(Dataset data) override {
-    const std::string kind = data.text("kind", "brightness_temperature");
+    const std::string kind = temperature_kind(data);
     const std::string source = data.text("platform") + " " + data.text("instrument");
     if (kind == "brightness") {
       context().note(source + ": inputs that hold brightness temperatures are not corrected again");
@@ -132,8 +133,7 @@ class Antenna : public Step {
       }
       remove_space(swath.plane(index), row->second.by_view);
     }
-    data.set_text("kind", "brightness", "brightness_temperature");
-    data.set_text("long_name", "brightness temperature", "brightness_temperature");
+    set_temperature_kind(data, "brightness");
     return true;
   }
 };

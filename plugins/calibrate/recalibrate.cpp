@@ -5,6 +5,7 @@
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/platform_column.hpp>
 #include <mwcdr/smoothing.hpp>
+#include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -108,7 +109,7 @@ class Recalibrate : public Step {
   }
 
   void push(Dataset data) override {
-    if (data.text("kind", "brightness_temperature") != "antenna") {
+    if (temperature_kind(data) != "antenna") {
       throw BadInput("it is already corrected for the antenna, and recalibration comes first");
     }
     const std::string platform = data.text("platform");

@@ -8,6 +8,7 @@
 #include <mwcdr/model/archive.hpp>
 #include <mwcdr/names.hpp>
 #include <mwcdr/parallel.hpp>
+#include <mwcdr/record.hpp>
 
 #include "layer_operator.hpp"
 #include "steps.hpp"
@@ -57,7 +58,7 @@ class Forward : public Step {
         record.add<int32_t>("time_steps", {"time"}, "1",
                             "time steps of the input in this mean")[0] =
             static_cast<int32_t>(sample.moments.size());
-        const auto map = record.variable("brightness_temperature").span<float>();
+        const auto map = Record(record).values;
         for (size_t i = 0; i < map.size(); ++i)
           map[i] = static_cast<float>(means[i * count + layer]);
         context().emit(std::move(record));
@@ -103,8 +104,7 @@ class Forward : public Step {
     add_month_coordinate(record, {month});
     add_degrees(record, "latitude", "degrees_north", "Y", archive_.grid().latitude);
     add_degrees(record, "longitude", "degrees_east", "X", archive_.grid().longitude);
-    record.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K",
-                      layer.name + " brightness temperature, clear sky");
+    Record::add_to(record, "K", layer.name + " brightness temperature, clear sky");
     return record;
   }
 

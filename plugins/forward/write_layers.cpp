@@ -5,6 +5,7 @@
 #include <mwcdr/file_attributes.hpp>
 #include <mwcdr/netcdf_appender.hpp>
 #include <mwcdr/output.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/scratch_file.hpp>
 
 #include "steps.hpp"
@@ -50,11 +51,10 @@ class WriteLayers : public Step {
   }
 
   void push(Dataset record) override {
-    record.get<float>("brightness_temperature", {"time", "latitude", "longitude"});
+    const std::string layer = Record(record).layer;
     const auto time = record.get<double>("time", {"time"});
     if (time.size() != 1 || !record.has("time_bounds"))
       throw BadInput("it is not a single month from forward");
-    const std::string layer = record.text("layer");
     const int month = month_of(time[0]);
     if (!pending_.contains(layer)) {
       pending_.emplace(layer, PendingFile{std::move(record), month});

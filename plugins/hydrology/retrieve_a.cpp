@@ -1,6 +1,7 @@
 // The step that runs the window channels' retrievals, science/stage_a.hpp, over a swath.
 #include <fmt/core.h>
 
+#include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -129,7 +130,7 @@ class RetrieveA : public Step {
 
   const Asymmetry* asymmetry_for(Dataset& dataset) const {
     if (!context().flag("asymmetry")) return nullptr;
-    if (dataset.text("kind", "brightness_temperature") != "antenna") {
+    if (temperature_kind(dataset) != "antenna") {
       throw BadInput(
           "the asymmetry term is for antenna temperatures, and these are corrected already");
     }

@@ -9,6 +9,7 @@
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/netcdf.hpp>
 #include <mwcdr/older_files.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/units.hpp>
@@ -67,7 +68,7 @@ std::string content_of(const NetcdfFile& file) {
   const Names axes = file.dimensions(kTemperature);
   if (file.has("scan_time")) return "swath";
   if (axes.size() == 4 && (axes[1] == "branch" || !file.text("platform").empty())) return "grid";
-  if (axes == Names{"time", "latitude", "longitude"} && file.has("time")) return "record";
+  if (axes == kRecordAxes && file.has("time")) return "record";
   throw NotMyFormat("brightness_temperature has the dimensions " + join(axes));
 }
 
@@ -111,8 +112,7 @@ bool needs_field_reader(const Context& context, const NetcdfFile& file) {
   for (const char* limit : {"valid_range", "valid_min", "valid_max"}) {
     if (!file.numbers(limit, kTemperature).empty()) return true;
   }
-  return !unit || unit->changes_values() ||
-         file.dimensions(kTemperature) != Names{"time", "latitude", "longitude"} ||
+  return !unit || unit->changes_values() || file.dimensions(kTemperature) != kRecordAxes ||
          comes_in_pieces(context, value_count(file, kTemperature));
 }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/cells.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/text.hpp>
 
 #include "steps.hpp"
@@ -34,8 +35,7 @@ class UahGrid : public Step {
     if (!read.layer.empty()) maps.set_text("layer", read.layer);
     add_month_coordinate(maps, read.months);
     add_cell_coordinates(maps);
-    const auto values = maps.add<float>("brightness_temperature", {"time", "latitude", "longitude"},
-                                        "K", "brightness temperature anomaly");
+    const auto values = Record::add_to(maps, "K", "brightness temperature anomaly").values;
     std::copy(read.anomalies.begin(), read.anomalies.end(), values.begin());
     context().emit(std::move(maps));
   }

@@ -76,9 +76,8 @@ void Mosaics::add_swath(const Dataset& dataset, Group& group) {
   const Swath swath(dataset);
   const Footprints footprints(dataset.variable("latitude"), dataset.variable("longitude"));
   for (size_t i = 0; i < swath.channel.size(); ++i) {
-    const std::string name =
-        fmt::format("Channel {}, {:.5g} GHz, {} temperature", swath.channel[i], swath.frequency[i],
-                    dataset.text("kind", "brightness_temperature"));
+    const std::string name = fmt::format("Channel {}, {:.5g} GHz, {} temperature", swath.channel[i],
+                                         swath.frequency[i], temperature_kind(dataset));
     footprints.paint(group.raster(name, "K"), swath.plane(i));
   }
   for (const Array& variable : dataset.variables()) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/adjustment_table.hpp>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/text.hpp>
 #include <numeric>
@@ -167,22 +168,17 @@ Dataset true_record(const Context& context, const std::string& layer,
   }
   std::vector<int> months(last - spans[0].first + 1);
   std::iota(months.begin(), months.end(), spans[0].first);
-  Dataset record("record");
+  Dataset record = make_record_axes("record", layer, months);
   record.set_file_name("truth/" + layer + ".nc");
   record.set_text("title", "The true " + layer + " of a simulated atmosphere");
-  record.set_text("layer", layer);
   record.set_text(kTruthAttribute,
                   "the daily mean without weather, as seen by " + join(instruments, " and then "));
   mark_simulated(record);
-  add_month_coordinate(record, months);
-  add_cell_coordinates(record);
-  const auto kelvin =
-      record.add<float>("brightness_temperature", {"time", "latitude", "longitude"}, "K");
+  const Record maps = Record::add_to(record, "K");
   for (size_t first = 0; first < std::min<size_t>(months.size(), 12); ++first) {
     const std::vector<Response> responses = joined_responses(context, spans, months[first] % 12);
     for (size_t step = first; step < months.size(); step += 12) {
-      fill_month(spans, responses, context.number("trend"), months[step],
-                 kelvin.subspan(step * kCells, kCells));
+      fill_month(spans, responses, context.number("trend"), months[step], maps.map(step));
     }
   }
   return record;

@@ -2,6 +2,7 @@
  * apart from a struct's size, which grows with a new last member. */
 #include <mwcdr/files.h>
 #include <mwcdr/host.h>
+#include <mwcdr/merge_term.h>
 #include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
@@ -145,6 +146,108 @@ MEMBER(mwcdr_file_endings, size, 0, 4);
 MEMBER(mwcdr_file_endings, flags, 4, 4);
 MEMBER(mwcdr_file_endings, endings, 8, 8);
 SIZE(mwcdr_file_endings, 16);
+MEMBER(mwcdr_components, size, 0, 4);
+MEMBER(mwcdr_components, reserved, 4, 4);
+MEMBER(mwcdr_components, component_at, 8, 8);
+MEMBER(mwcdr_components, failures, 16, 8);
+SIZE(mwcdr_components, 24);
+
+MEMBER(mwcdr_term_design, size, 0, 4);
+MEMBER(mwcdr_term_design, flags, 4, 4);
+MEMBER(mwcdr_term_design, variable, 8, 8);
+MEMBER(mwcdr_term_design, label, 16, 8);
+MEMBER(mwcdr_term_design, long_name, 24, 8);
+MEMBER(mwcdr_term_design, units, 32, 8);
+MEMBER(mwcdr_term_design, quantity, 40, 8);
+MEMBER(mwcdr_term_design, remedy, 48, 8);
+MEMBER(mwcdr_term_design, columns, 56, 8);
+MEMBER(mwcdr_term_design, amplitude, 64, 8);
+MEMBER(mwcdr_term_design, group, 72, 4);
+MEMBER(mwcdr_term_design, basis, 76, 4);
+MEMBER(mwcdr_term_design, fit, 80, 4);
+MEMBER(mwcdr_term_design, surfaces, 84, 4);
+MEMBER(mwcdr_term_design, latitude, 88, 8);
+MEMBER(mwcdr_term_design, band_rows, 96, 4);
+MEMBER(mwcdr_term_design, boxcar_rows, 100, 4);
+MEMBER(mwcdr_term_design, prior, 104, 8);
+MEMBER(mwcdr_term_design, pull, 112, 8);
+MEMBER(mwcdr_term_design, fewest_months, 120, 8);
+MEMBER(mwcdr_term_design, largest_error, 128, 8);
+SIZE(mwcdr_term_design, 136);
+
+MEMBER(mwcdr_term_satellite, size, 0, 4);
+MEMBER(mwcdr_term_satellite, family, 4, 4);
+MEMBER(mwcdr_term_satellite, chain, 8, 4);
+MEMBER(mwcdr_term_satellite, reserved, 12, 4);
+MEMBER(mwcdr_term_satellite, name, 16, 8);
+MEMBER(mwcdr_term_satellite, mean_target, 24, 8);
+MEMBER(mwcdr_term_satellite, months, 32, 8);
+MEMBER(mwcdr_term_satellite, month_count, 40, 8);
+MEMBER(mwcdr_term_satellite, overlap_months, 48, 8);
+MEMBER(mwcdr_term_satellite, overlap_month_count, 56, 8);
+SIZE(mwcdr_term_satellite, 64);
+
+MEMBER(mwcdr_term_sample, size, 0, 4);
+MEMBER(mwcdr_term_sample, satellite, 4, 4);
+MEMBER(mwcdr_term_sample, family, 8, 4);
+MEMBER(mwcdr_term_sample, month, 12, 4);
+MEMBER(mwcdr_term_sample, crossing_time, 16, 8);
+MEMBER(mwcdr_term_sample, places, 24, 8);
+MEMBER(mwcdr_term_sample, temperature, 32, 8);
+MEMBER(mwcdr_term_sample, target, 40, 8);
+SIZE(mwcdr_term_sample, 48);
+
+MEMBER(mwcdr_term_key, size, 0, 4);
+MEMBER(mwcdr_term_key, reserved, 4, 4);
+MEMBER(mwcdr_term_key, where, 8, 8);
+MEMBER(mwcdr_term_key, count, 16, 8);
+MEMBER(mwcdr_term_key, texts, 24, 8);
+MEMBER(mwcdr_term_key, names, 32, 8);
+MEMBER(mwcdr_term_key, numbers, 40, 8);
+SIZE(mwcdr_term_key, 48);
+
+MEMBER(mwcdr_merge, size, 0, 4);
+MEMBER(mwcdr_merge, reserved, 4, 4);
+MEMBER(mwcdr_merge, host, 8, 8);
+MEMBER(mwcdr_merge, context, 16, 8);
+MEMBER(mwcdr_merge, layer, 24, 8);
+MEMBER(mwcdr_merge, base_first, 32, 4);
+MEMBER(mwcdr_merge, base_last, 36, 4);
+MEMBER(mwcdr_merge, families, 40, 8);
+MEMBER(mwcdr_merge, family_count, 48, 8);
+MEMBER(mwcdr_merge, satellites, 56, 8);
+MEMBER(mwcdr_merge, satellite_count, 64, 8);
+MEMBER(mwcdr_merge, samples, 72, 8);
+MEMBER(mwcdr_merge, sample_count, 80, 8);
+MEMBER(mwcdr_merge, fail, 88, 8);
+MEMBER(mwcdr_merge, key, 96, 8);
+MEMBER(mwcdr_merge, option, 104, 8);
+MEMBER(mwcdr_merge, remark, 112, 8);
+MEMBER(mwcdr_merge, fix, 120, 8);
+MEMBER(mwcdr_merge, go_without, 128, 8);
+MEMBER(mwcdr_merge, trial, 136, 8);
+SIZE(mwcdr_merge, 144);
+
+MEMBER(mwcdr_term_draw, size, 0, 4);
+MEMBER(mwcdr_term_draw, reserved, 4, 4);
+MEMBER(mwcdr_term_draw, count, 8, 8);
+MEMBER(mwcdr_term_draw, best, 16, 8);
+MEMBER(mwcdr_term_draw, own, 24, 8);
+MEMBER(mwcdr_term_draw, phase, 32, 8);
+MEMBER(mwcdr_term_draw, sign, 40, 8);
+MEMBER(mwcdr_term_draw, normal, 48, 8);
+SIZE(mwcdr_term_draw, 56);
+
+MEMBER(mwcdr_merge_term, size, 0, 4);
+MEMBER(mwcdr_merge_term, reserved, 4, 4);
+MEMBER(mwcdr_merge_term, create, 8, 8);
+MEMBER(mwcdr_merge_term, destroy, 16, 8);
+MEMBER(mwcdr_merge_term, basis, 24, 8);
+MEMBER(mwcdr_merge_term, prepare, 32, 8);
+MEMBER(mwcdr_merge_term, judge, 40, 8);
+MEMBER(mwcdr_merge_term, plant, 48, 8);
+SIZE(mwcdr_merge_term, 56);
+
 VALUE(MWCDR_WRITER, 1);
 VALUE(MWCDR_WRITER_DEFAULT, 2);
 
@@ -197,3 +300,20 @@ VALUE(MWCDR_STEP_EACH_ARGUMENT, 64);
 VALUE(MWCDR_FORMAT_TEXT, 0);
 VALUE(MWCDR_FORMAT_JSON, 1);
 VALUE(MWCDR_FORMAT_MARKDOWN, 2);
+VALUE(MWCDR_KIND_COMPONENT, 4);
+VALUE(MWCDR_PROFILE_SIZE, 144);
+VALUE(MWCDR_GROUP_SATELLITE, 0);
+VALUE(MWCDR_GROUP_FAMILY, 1);
+VALUE(MWCDR_BASIS_UNIFORM, 0);
+VALUE(MWCDR_BASIS_PROFILE, 1);
+VALUE(MWCDR_BASIS_MAP, 2);
+VALUE(MWCDR_FIT_MEAN, 0);
+VALUE(MWCDR_FIT_BANDS, 1);
+VALUE(MWCDR_FIT_PATTERN, 2);
+VALUE(MWCDR_SURFACES_TOGETHER, 0);
+VALUE(MWCDR_SURFACES_OCEAN, 1);
+VALUE(MWCDR_SURFACES_APART, 2);
+VALUE(MWCDR_TERM_RELATIVE, 1);
+VALUE(MWCDR_TERM_OFFSETS, 2);
+VALUE(MWCDR_TERM_DETREND, 4);
+VALUE(-MWCDR_ALL_ROWS, 1);

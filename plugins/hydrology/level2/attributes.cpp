@@ -4,6 +4,7 @@
 #include <ctime>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/names.hpp>
+#include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
 #include "level2/layout.hpp"
@@ -53,7 +54,7 @@ std::string input_names(const Dataset& swath) {
 // Beyond those of the document: how the products were made.
 void add_method(Dataset& file, const Dataset& swath) {
   file.set_text("instrument", swath.text("instrument"));
-  file.set_text("input_kind", swath.text("kind", "brightness_temperature") + " temperature");
+  file.set_text("input_kind", temperature_kind(swath) + " temperature");
   for (const Array& attribute : swath.attributes()) {
     const std::string name = attribute.name;
     if (names::is_inherited(name) || name == "water_method" || name == "tpw_set" ||

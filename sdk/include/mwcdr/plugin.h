@@ -110,7 +110,7 @@ typedef struct mwcdr_host {
   const void* (*extension)(const char* id, int32_t revision);
 } mwcdr_host;
 
-/* Kinds of step. */
+/* Kinds of step. components.h has one more. */
 #define MWCDR_KIND_FILTER 0  /* datasets in, datasets out */
 #define MWCDR_KIND_DECODER 1 /* inputs in, datasets out; chosen by content */
 #define MWCDR_KIND_SOURCE 2  /* makes datasets from its options alone; starts a chain */

@@ -18,6 +18,11 @@ struct SwathLayout {
   bool has_target_temperature = false;
 };
 
+inline void set_temperature_kind(Dataset& swath, const std::string& kind) {
+  swath.set_text("long_name", kind + " temperature", "brightness_temperature");
+  swath.set_text("kind", kind, "brightness_temperature");
+}
+
 // A swath with every value missing.
 inline Dataset make_swath(const SwathLayout& layout) {
   if (layout.frequencies.size() != layout.channels.size()) {
@@ -45,14 +50,18 @@ inline Dataset make_swath(const SwathLayout& layout) {
   swath.add<float>("zenith_angle", {"scan", "fov"}, "degree");
   swath.set_text("standard_name", "sensor_zenith_angle", "zenith_angle");
   swath.set_text("coordinates", "latitude longitude", "zenith_angle");
-  swath.add<float>("brightness_temperature", {"channel", "scan", "fov"}, "K",
-                   layout.kind + " temperature");
-  swath.set_text("kind", layout.kind, "brightness_temperature");
+  swath.add<float>("brightness_temperature", {"channel", "scan", "fov"}, "K");
+  set_temperature_kind(swath, layout.kind);
   swath.set_text("coordinates", "latitude longitude", "brightness_temperature");
   if (layout.has_target_temperature) {
     swath.add<float>("target_temperature", {"channel", "scan"}, "K", "warm target temperature");
   }
   return swath;
+}
+
+// "antenna" or "brightness"; "" if the swath does not say.
+inline std::string temperature_kind(const Dataset& swath) {
+  return swath.text("kind", "brightness_temperature");
 }
 
 // The arrays of a swath, in place. View 0 is left of the direction of flight.

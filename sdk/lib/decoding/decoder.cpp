@@ -5,6 +5,7 @@
 #include <cstring>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/decoder.hpp>
+#include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
 namespace mwcdr {
@@ -108,7 +109,7 @@ void mark_unverified(Dataset& swath, const std::string& format) {
 
 void mark_assumed_kind(Dataset& swath, const std::string& format) {
   swath.set_text("note_kind", fmt::format("{} is taken to hold {} temperatures", format,
-                                          swath.text("kind", "brightness_temperature")));
+                                          temperature_kind(swath)));
 }
 
 TimeSpan survey_span(const Context& context, const Input& input, double scan_period,

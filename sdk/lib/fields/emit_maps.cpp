@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/emit_maps.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/units.hpp>
 
@@ -132,15 +133,14 @@ void emit_maps(const Context& context, const MapField& field, const Dataset& hea
     const FieldBlock block{first, std::min(stride, steps - first)};
     Dataset maps = header_for(header, block);
     add_coordinates(maps, field, block);
-    const std::span<float> values = maps.add<float>(
-        "brightness_temperature", {"time", "latitude", "longitude"}, unit ? "K" : field.units);
+    const std::span<float> values = Record::add_to(maps, unit ? "K" : field.units).values;
     std::ranges::copy(field.read(context.input_path(), block), values.begin());
     is_empty &= std::ranges::all_of(values, [](float value) { return std::isnan(value); });
     if (is_empty && first + stride >= steps) field.blame_valid_range();
     to_kelvin.convert(values);
     if (!field.long_name.empty())
-      maps.set_text("long_name", field.long_name, "brightness_temperature");
-    if (field.is_anomaly) maps.set_number("is_anomaly", int8_t{1}, "brightness_temperature");
+      maps.set_text("long_name", field.long_name, names::kBrightnessTemperature);
+    if (field.is_anomaly) maps.set_number("is_anomaly", int8_t{1}, names::kBrightnessTemperature);
     if (in_pieces) {
       maps.add<int32_t>("piece", {})[0] = static_cast<int32_t>(first / stride);
       maps.add<int32_t>("piece_count", {})[0] = static_cast<int32_t>((steps + stride - 1) / stride);

@@ -1,2 +1,2 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-mwcdr_add_library(trends SOURCES ${sources} LIBRARIES mwcdr::scratch mwcdr::surface)
+mwcdr_add_library(trends SOURCES ${sources} LIBRARIES mwcdr::datasets mwcdr::scratch mwcdr::surface)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/map_series.hpp>
+#include <mwcdr/record.hpp>
 #include <mwcdr/scratch_file.hpp>
 #include <mwcdr/text.hpp>
 #include <numeric>
@@ -13,7 +14,7 @@
 namespace mwcdr {
 namespace {
 
-constexpr const char* kMaps = "brightness_temperature";
+constexpr const char* kMaps = names::kBrightnessTemperature;
 constexpr double kMeanMonth = 30.44 * kSecondsPerDay;
 
 // For fill values that the file does not declare.
@@ -98,7 +99,7 @@ struct MapCollector::Store {
   }
 
   void add(const Dataset& dataset) {
-    const auto stored = dataset.get<float>(kMaps, {"time", "latitude", "longitude"});
+    const auto stored = Record(dataset).values;
     const std::vector<TimeStep> added = time_steps(dataset);
     const size_t width = dataset.variable("longitude").count;
     const size_t cells = dataset.variable("latitude").count * width;

@@ -1,3 +1,4 @@
+// Reads the options that choose the months of a trend and its base period.
 #include <fmt/core.h>
 
 #include <cmath>

@@ -93,8 +93,8 @@ Trend fit_trend(const Series& series) {
   const double middle = trend.mean_month = sum([](double t, double) { return t; }) / n;
   trend.mean = sum([](double, double y) { return y; }) / n;
   const double spread = sum([&](double t, double) { return (t - middle) * (t - middle); });
-  trend.slope =
-      120 * sum([&](double t, double y) { return (t - middle) * (y - trend.mean); }) / spread;
+  trend.slope = kMonthsPerDecade *
+                sum([&](double t, double y) { return (t - middle) * (y - trend.mean); }) / spread;
 
   std::vector<double> residuals = series.values;
   double squares = 0;
@@ -103,7 +103,7 @@ Trend fit_trend(const Series& series) {
     if (!std::isnan(residuals[i])) squares += residuals[i] * residuals[i];
   }
   trend.scatter = std::sqrt(squares / (n - 2));
-  trend.error_ols = 120 * trend.scatter / std::sqrt(spread);
+  trend.error_ols = kMonthsPerDecade * trend.scatter / std::sqrt(spread);
   trend.lag1 = mean_lagged_product(residuals) * (n - 1) / squares;
   const double independent = n * (1 - trend.lag1) / (1 + trend.lag1);
   if (independent > 2) trend.error_ar1 = trend.error_ols * std::sqrt((n - 2) / (independent - 2));

@@ -1,6 +1,7 @@
 // Monthly or annual series, their anomalies and their trends. Months are those of calendar.hpp.
 #pragma once
 
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/context.hpp>
 
 namespace mwcdr {
@@ -60,7 +61,7 @@ struct Trend {
   double mean_month = kMissing;
   double mean = kMissing;
 
-  double at(double month) const { return mean + slope * (month - mean_month) / 120; }
+  double at(double month) const { return mean + slope * (month - mean_month) / kMonthsPerDecade; }
 };
 
 Trend fit_trend(const Series& series);
