@@ -190,7 +190,9 @@ std::vector<mwcdr::host::InputEntry> mwcdr_job::gather_inputs() {
     run.reporter.say(
         {MWCDR_NOTE, "working on one thread, since the caller holds a lock of mwcdr_lock"});
   }
-  mwcdr::host::Listing listing = mwcdr::host::list_inputs(arguments, run.settings.output);
+  const mwcdr::host::Writer* usual = run.registry.writers().by_default();
+  mwcdr::host::Listing listing = mwcdr::host::list_inputs(
+      arguments, run.settings.output, usual != nullptr ? usual->endings : mwcdr::Names());
   for (const auto& [name, cause] : listing.problems)
     run.reporter.say(mwcdr::host::skipped(name, cause));
   run.staging.keep(listing.unvouched);

@@ -1,7 +1,7 @@
 // Reads a plugin's ELF tables, to check that it exports its entry and nothing else.
 #include <elf.h>
 
-#include "subject.hpp"
+#include "plugin_under_test.hpp"
 
 namespace mwcdr::check {
 namespace {
@@ -18,8 +18,8 @@ T read_struct(const std::string& file, size_t offset) {
 }  // namespace
 
 // Any other symbol can be taken for one of the same name in the program or in another library.
-void check_exports(Subject& subject) {
-  const std::string file = read_file(subject.path);
+void check_exports(PluginUnderTest& tested) {
+  const std::string file = read_file(tested.path);
   const auto header = read_struct<Elf64_Ehdr>(file, 0);
   const auto section = [&](size_t index) {
     return read_struct<Elf64_Shdr>(file, header.e_shoff + index * header.e_shentsize);

@@ -5,7 +5,7 @@
 #include <memory>
 #include <mwcdr/swath.hpp>
 
-#include "subject.hpp"
+#include "plugin_under_test.hpp"
 
 namespace mwcdr::check {
 namespace {
@@ -34,16 +34,16 @@ void append_bytes(const Dataset& dataset, std::string& bytes) {
   for (const Array& variable : dataset.variables()) append(variable);
 }
 
-Trial try_step(Subject& subject, const mwcdr_step& step, const std::string& given,
+Trial try_step(PluginUnderTest& tested, const mwcdr_step& step, const std::string& given,
                const TrialInput& input) {
-  subject.announce(fmt::format("step {}, given {}", step.name, given));
+  tested.announce(fmt::format("step {}, given {}", step.name, given));
   mwcdr_job* job = nullptr;
-  mwcdr_job_create(subject.session, nullptr, &job);
+  mwcdr_job_create(tested.session, nullptr, &job);
   const std::unique_ptr<mwcdr_job, void (*)(mwcdr_job*)> owner(job, mwcdr_job_destroy);
   mwcdr_job_configure(job, "keep-results", "true");
   if (step.kind == MWCDR_KIND_DECODER) mwcdr_job_configure(job, "decoder", step.name);
   if (step.kind == MWCDR_KIND_SINK)
-    mwcdr_job_configure(job, "output", (subject.folder + "/out").c_str());
+    mwcdr_job_configure(job, "output", (tested.folder + "/out").c_str());
   mwcdr_job_add_step(job, step.name);
   if (input.dataset != nullptr) {
     mwcdr_dataset* copy = input.dataset->clone().release();
@@ -64,7 +64,7 @@ Trial try_step(Subject& subject, const mwcdr_step& step, const std::string& give
   for (mwcdr_dataset* result = nullptr; mwcdr_job_take_result(job, &result) == MWCDR_OK;)
     append_bytes(Dataset(result), trial.results);
   if (trial.error.find("gave no cause") != std::string::npos)
-    throw Error(subject.activity + ": it failed and gave no cause");
+    throw Error(tested.activity + ": it failed and gave no cause");
   return trial;
 }
 
@@ -99,11 +99,11 @@ Dataset mistyped(const mwcdr_step& step, const std::string& content) {
 }
 
 // The other sample without which a step refuses this one, such as its geolocation; else "".
-std::string companion_of(Subject& subject, const mwcdr_step& step, TrialInput input) {
-  if (try_step(subject, step, input.name, input).status == MWCDR_OK) return {};
-  for (const std::string& other : subject.samples) {
+std::string companion_of(PluginUnderTest& tested, const mwcdr_step& step, TrialInput input) {
+  if (try_step(tested, step, input.name, input).status == MWCDR_OK) return {};
+  for (const std::string& other : tested.samples) {
     input.companion = other;
-    if (other != input.name && try_step(subject, step, input.name, input).status == MWCDR_OK)
+    if (other != input.name && try_step(tested, step, input.name, input).status == MWCDR_OK)
       return other;
   }
   return {};
@@ -112,30 +112,30 @@ std::string companion_of(Subject& subject, const mwcdr_step& step, TrialInput in
 }  // namespace
 
 // The host creates every step before it looks at the inputs, and a source refuses to have any.
-void check_creation(Subject& subject) {
-  for (const mwcdr_step* step : std::span(subject.plugin->steps, subject.plugin->step_count)) {
+void check_creation(PluginUnderTest& tested) {
+  for (const mwcdr_step* step : std::span(tested.plugin->steps, tested.plugin->step_count)) {
     if (step->kind == MWCDR_KIND_COMPONENT) continue;
-    try_step(subject, *step, "its default options",
+    try_step(tested, *step, "its default options",
              {.bytes = step->kind == MWCDR_KIND_SOURCE ? "x" : ""});
   }
 }
 
-void check_foreign_input(Subject& subject) {
-  for (const mwcdr_step* step : subject.steps_of_kind(MWCDR_KIND_DECODER)) {
+void check_foreign_input(PluginUnderTest& tested) {
+  for (const mwcdr_step* step : tested.steps_of_kind(MWCDR_KIND_DECODER)) {
     for (const size_t size : {1, 100, 70000}) {
       for (const std::string& bytes : {noise(size), std::string(size, '\0')}) {
         const Trial trial =
-            try_step(subject, *step, fmt::format("{} foreign bytes", size), {.bytes = bytes});
-        if (!trial.results.empty()) throw Error(subject.activity + ": it made data of them");
+            try_step(tested, *step, fmt::format("{} foreign bytes", size), {.bytes = bytes});
+        if (!trial.results.empty()) throw Error(tested.activity + ": it made data of them");
       }
     }
   }
 }
 
-void check_odd_datasets(Subject& subject) {
-  for (const mwcdr_step* step : subject.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK)) {
+void check_odd_datasets(PluginUnderTest& tested) {
+  for (const mwcdr_step* step : tested.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK)) {
     const auto offer = [&](const std::string& given, const Dataset& dataset) {
-      try_step(subject, *step, given, {&dataset});
+      try_step(tested, *step, given, {&dataset});
     };
     const bool takes_any = step->accepts == nullptr || *step->accepts == 0;
     for (const std::string& content : split(takes_any ? "swath" : step->accepts)) {
@@ -149,30 +149,30 @@ void check_odd_datasets(Subject& subject) {
   }
 }
 
-void check_repeats(Subject& subject) {
+void check_repeats(PluginUnderTest& tested) {
   const Dataset swath = trial_swath(20, 30, true);
-  for (const mwcdr_step* step : subject.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK)) {
-    const Trial first = try_step(subject, *step, "a swath", {&swath});
-    if (try_step(subject, *step, "the same swath twice", {&swath}) != first)
-      throw Error(subject.activity + ": the results differ");
+  for (const mwcdr_step* step : tested.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK)) {
+    const Trial first = try_step(tested, *step, "a swath", {&swath});
+    if (try_step(tested, *step, "the same swath twice", {&swath}) != first)
+      throw Error(tested.activity + ": the results differ");
   }
 }
 
-void check_samples(Subject& subject) {
-  auto steps = subject.steps_of_kind(MWCDR_KIND_DECODER);
-  if (steps.empty()) steps = subject.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK);
-  for (const std::string& path : subject.samples) {
+void check_samples(PluginUnderTest& tested) {
+  auto steps = tested.steps_of_kind(MWCDR_KIND_DECODER);
+  if (steps.empty()) steps = tested.steps_of_kind(MWCDR_KIND_FILTER, MWCDR_KIND_SINK);
+  for (const std::string& path : tested.samples) {
     const std::string bytes = read_file(path);
     Names refusals;
     for (const mwcdr_step* step : steps) {
-      const std::string companion = companion_of(subject, *step, {.bytes = bytes, .name = path});
+      const std::string companion = companion_of(tested, *step, {.bytes = bytes, .name = path});
       const auto offer = [&](const std::string& given, std::string_view content) {
-        return try_step(subject, *step, given, {nullptr, content, path, companion});
+        return try_step(tested, *step, given, {nullptr, content, path, companion});
       };
       const Trial first = offer(path, bytes);
       if (first.status != MWCDR_OK) refusals.push_back(first.error);
       if (offer(path, bytes) != first)
-        throw Error(subject.activity + ": the results differ the second time");
+        throw Error(tested.activity + ": the results differ the second time");
       for (size_t size = bytes.size() * 9 / 10; size > 0; size /= 3)
         offer(fmt::format("{} cut to {} bytes", path, size),
               std::string_view(bytes).substr(0, size));

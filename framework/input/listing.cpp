@@ -17,14 +17,15 @@ namespace {
 constexpr int64_t kLargestList = int64_t{256} << 20;
 constexpr int64_t kMostListLines = 4'000'000;
 
-// For files that no manifest lists, as those of the first release. The attributes of a NetCDF file
+// For files that no manifest lists, as those of the first release. The attributes of a data file
 // lie near its start.
-bool looks_like_output(const std::string& path) try {
+bool looks_like_output(const std::string& path, const Names& data_endings) try {
   constexpr size_t kReach = size_t{512} << 10;
   for (const char* ending : {".csv", ".json", ".html", ".txt"}) {
     if (path.ends_with(ending)) return true;
   }
-  if (!path.ends_with(".nc")) return false;
+  const auto is_ending = [&](const std::string& ending) { return path.ends_with(ending); };
+  if (std::ranges::none_of(data_endings, is_ending)) return false;
   Buffer buffer;
   uint8_t* start = buffer.reserve(kReach);
   const std::string_view text = as_characters({start, OpenFile(path).read(0, start, kReach)});
@@ -35,7 +36,8 @@ bool looks_like_output(const std::string& path) try {
 
 class Lister {
  public:
-  explicit Lister(const std::string& output) : output_(file_status(output)) {}
+  Lister(const std::string& output, Names data_endings)
+      : output_(file_status(output)), data_endings_(std::move(data_endings)) {}
 
   void add(const std::string& path, bool named_by_user, bool in_output = false) {
     const std::optional<FileStatus> status = file_status(path);
@@ -48,7 +50,7 @@ class Lister {
     } else if (in_output &&
                (!status->is_regular || made_.contains({file_name(path), status->stamp()}))) {
       ++listing.passed_over;
-    } else if (in_output && looks_like_output(path)) {
+    } else if (in_output && looks_like_output(path, data_endings_)) {
       ++listing.passed_over;
       listing.unvouched.push_back(status->identity);
     } else if (status->is_regular) {
@@ -80,6 +82,7 @@ class Lister {
   }
 
   std::optional<FileStatus> output_;
+  Names data_endings_;
   std::set<std::pair<FileIdentity, bool>> folders_;
   std::set<std::pair<std::string, uint64_t>> made_;  // names and stamps of earlier outputs
 };
@@ -137,7 +140,7 @@ void note_repeats(const Names& arguments, std::vector<InputEntry>& entries) {
 
 }  // namespace
 
-Listing list_inputs(const Names& arguments, const std::string& output) {
+Listing list_inputs(const Names& arguments, const std::string& output, const Names& data_endings) {
   std::vector<std::pair<std::string, int32_t>> paths;
   int32_t place = 0;
   for (const std::string& argument : arguments) {
@@ -148,7 +151,7 @@ Listing list_inputs(const Names& arguments, const std::string& output) {
     }
   }
   std::sort(paths.begin(), paths.end());
-  Lister lister(output);
+  Lister lister(output, data_endings);
   for (const auto& [path, argument] : paths) {
     lister.argument = argument;
     lister.add(path, true);

@@ -39,8 +39,8 @@ def planted():
 def merge(install, plugin, folder, satellites, *options):
     for satellite in satellites:
         satellite.write(folder / "grids")
-    install.run("mwcdr", "merge", folder / "grids", "--plugin-path", plugin, "--draws", 40, *options,
-                "-o", folder / "out")
+    install.run("mwcdr", "merge", folder / "grids", "--plugin-path", plugin, "--draws", 40,
+                *options, "-o", folder / "out")
     return product(folder, "avrg")
 
 

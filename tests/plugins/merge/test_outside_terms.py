@@ -1,4 +1,4 @@
-"""Terms from a plugin: each grouping and kind of fit finds what was planted, and faults are named."""
+"""Terms from a plugin: each grouping and fit finds what was planted, and faults are named."""
 import html
 import json
 from pathlib import Path
@@ -26,8 +26,9 @@ def merge_by_method(plugin, tmp_path):
         methods = tmp_path / "own/data/methods"
         methods.mkdir(parents=True, exist_ok=True)
         lines = [f"{key} = {json.dumps(value)}" for key, value in {"steps": steps, **keys}.items()]
-        (methods / "mine.toml").write_text("\n".join(
-            ["[grid]", "variants = []", "reference_hour = 0", "[merge]", 'based_on = "v4"', *lines]))
+        (methods / "mine.toml").write_text("\n".join([
+            "[grid]", "variants = []", "reference_hour = 0",
+            "[merge]", 'based_on = "v4"', *lines]))
         return merge(tmp_path, satellites, "--method", "mine", "--draws", 40, *options,
                      "--plugin-path", f"{plugin}:{tmp_path / 'own'}", status=status)
     return run
@@ -118,7 +119,7 @@ def test_a_term_after_the_offsets_draws_a_warning(merge_with):
 
 
 @pytest.mark.parametrize("keys, cause", [
-    ({"trial_fault": "not-finite"}, "the term trial: its basis is not finite for NOAA-10 in 1990-03"),
+    ({"trial_fault": "not-finite"}, "term trial: its basis is not finite for NOAA-10 in 1990-03"),
     ({"trial_fault": "mute"}, "the term trial: it returned status 1 and gave no cause"),
     ({"trial_fault": "complains"}, "the term trial: no table"),
     ({"trial_fault": "wild-plant"}, "the term trial: the errors that it plants are not finite"),

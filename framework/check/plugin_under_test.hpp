@@ -11,7 +11,7 @@
 
 namespace mwcdr::check {
 
-struct Subject {
+struct PluginUnderTest {
   // Says what is about to happen, for the report if the process does not survive it.
   void announce(const std::string& doing) {
     activity = doing;
@@ -42,11 +42,11 @@ inline std::string noise(size_t size) {
   return bytes;
 }
 
-void check_exports(Subject& subject);
-void check_creation(Subject& subject);
-void check_foreign_input(Subject& subject);
-void check_odd_datasets(Subject& subject);
-void check_repeats(Subject& subject);
-void check_samples(Subject& subject);
+void check_exports(PluginUnderTest& tested);
+void check_creation(PluginUnderTest& tested);
+void check_foreign_input(PluginUnderTest& tested);
+void check_odd_datasets(PluginUnderTest& tested);
+void check_repeats(PluginUnderTest& tested);
+void check_samples(PluginUnderTest& tested);
 
 }  // namespace mwcdr::check
