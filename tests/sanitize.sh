@@ -12,7 +12,7 @@ case $kind in
   thread)
     sanitizers=thread
     chosen="archive or hydrology or workers or jobs or overlaps or progress or tables_from_a_model"
-    chosen="($chosen or times_of_a_month) and not manual"
+    chosen="($chosen or times_of_a_month or outside_terms) and not manual"
     ;;
   *) echo "usage: sanitize.sh address|thread [PYTEST ARGUMENT]..." >&2 && exit 2 ;;
 esac
