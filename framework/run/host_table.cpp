@@ -184,10 +184,35 @@ const char* load_failures(Instance* context) {
   return lines.c_str();
 }
 
+mwcdr_status add_finding(Instance* context, const mwcdr_finding* plain) {
+  return serve(context, [&] {
+    if (!MWCDR_HAS_MEMBER(mwcdr_finding, not_null(plain, "the finding"), note))
+      throw UsageError("set the finding's size to sizeof(mwcdr_finding)");
+    if (plain->action < MWCDR_ACTION_DROP || plain->action > MWCDR_ACTION_REPAIR)
+      throw UsageError("a finding's action must be one of MWCDR_ACTION_*");
+    Finding finding = detail::from_plain(*plain);
+    if (!(finding.period.start < finding.period.end)) finding.period = {};
+    const std::lock_guard lock(context->run.findings_mutex);
+    context->run.findings.insert(std::move(finding));
+  });
+}
+
+mwcdr_status each_finding(Instance* context, void (*visit)(void*, const mwcdr_finding*),
+                          void* user) {
+  return serve(context, [&] {
+    if (visit == nullptr) throw UsageError("the function to call is NULL");
+    const std::lock_guard lock(context->run.findings_mutex);
+    for (const Finding& finding : context->run.findings)
+      detail::as_plain(finding, [&](const mwcdr_finding& plain) { visit(user, &plain); });
+  });
+}
+
 const void* extension(const char* id, int32_t revision) {
+  static const mwcdr_findings findings = {sizeof findings, 0, add_finding, each_finding};
   static const mwcdr_components components = {sizeof components, 0, component_at, load_failures};
   const std::string_view name = revision == 1 ? or_empty(id) : "";
   if (name == MWCDR_COMPONENTS) return &components;
+  if (name == MWCDR_FINDINGS) return &findings;
   if (name == MWCDR_OUTPUT) return output_table();
   return name == MWCDR_FILES ? files_table() : nullptr;
 }

@@ -7,6 +7,7 @@
 #include "input/named_files.hpp"
 #include "loader/registry.hpp"
 #include "run/data_files.hpp"
+#include "run/findings.hpp"
 #include "run/reporter.hpp"
 #include "run/staging.hpp"
 #include "run/watch.hpp"
@@ -44,6 +45,8 @@ struct Run {
   Unpacker unpacker{staging, cancelled};
   NamedFiles files{unpacker, reporter};
   Watch watch{reporter};
+  std::mutex findings_mutex;
+  Findings findings;
 };
 
 inline constexpr double kEndOfTime = 1e18;  // s

@@ -86,6 +86,7 @@ size_t add_layer(const PlacedSwath& placed, const std::string& name, AddScan add
     month.sums.enter_pentad(scan.pentad_slot);
     if (add(layer, scan.number, month.sums.cells)) {
       month.scans += 1;
+      month.seconds += scan.seconds;
       if (scan.crossing) month.crossing.add(*scan.crossing);
     } else if (!by_half_scans && placed.ascending[scan.number] < 0) {
       undirected +=

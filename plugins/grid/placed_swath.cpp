@@ -26,7 +26,7 @@ PlacedSwath::PlacedSwath(const Dataset& data, Period month)
     const ScanLine line{swath.latitude.subspan(row, swath.views),
                         swath.longitude.subspan(row, swath.views)};
     scans.push_back(
-        {scan, slot,
+        {scan, time - month.start, slot,
          ascending[scan] < 0 ? std::nullopt : crossing_sample(line, time, ascending[scan] == 1)});
   }
 }

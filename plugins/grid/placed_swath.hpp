@@ -11,6 +11,7 @@ namespace mwcdr::grid {
 // A scan that lies in the month.
 struct MonthScan {
   size_t number;
+  double seconds;  // since the start of the month
   int pentad_slot;
   std::optional<CrossingSample> crossing;
 };

@@ -16,6 +16,7 @@ struct LayerMonth {
   LayerSums sums;
   CrossingTimeFit crossing{};
   double scans = 0;                          // that gave a value
+  double seconds = 0;                        // the sum of their times, from the start of the month
   std::map<std::string, Names> inherited{};  // each distinct text of the swaths, by attribute
 };
 

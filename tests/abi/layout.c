@@ -1,6 +1,7 @@
 /* Every offset, size and constant of the ABI on a 64-bit machine. Lines are only ever added here,
  * apart from a struct's size, which grows with a new last member. */
 #include <mwcdr/files.h>
+#include <mwcdr/findings.h>
 #include <mwcdr/host.h>
 #include <mwcdr/merge_term.h>
 #include <mwcdr/output.h>
@@ -257,6 +258,26 @@ MEMBER(mwcdr_output, file_ending, 8, 8);
 MEMBER(mwcdr_output, file_name, 16, 8);
 SIZE(mwcdr_output, 24);
 
+MEMBER(mwcdr_finding, size, 0, 4);
+MEMBER(mwcdr_finding, flags, 4, 4);
+MEMBER(mwcdr_finding, action, 8, 4);
+MEMBER(mwcdr_finding, channel, 12, 4);
+MEMBER(mwcdr_finding, check, 16, 8);
+MEMBER(mwcdr_finding, platform, 24, 8);
+MEMBER(mwcdr_finding, instrument, 32, 8);
+MEMBER(mwcdr_finding, layers, 40, 8);
+MEMBER(mwcdr_finding, start, 48, 8);
+MEMBER(mwcdr_finding, end, 56, 8);
+MEMBER(mwcdr_finding, input, 64, 8);
+MEMBER(mwcdr_finding, note, 72, 8);
+SIZE(mwcdr_finding, 80);
+
+MEMBER(mwcdr_findings, size, 0, 4);
+MEMBER(mwcdr_findings, reserved, 4, 4);
+MEMBER(mwcdr_findings, record, 8, 8);
+MEMBER(mwcdr_findings, each, 16, 8);
+SIZE(mwcdr_findings, 24);
+
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);
 VALUE(MWCDR_FAILED, 1);
@@ -317,3 +338,8 @@ VALUE(MWCDR_TERM_RELATIVE, 1);
 VALUE(MWCDR_TERM_OFFSETS, 2);
 VALUE(MWCDR_TERM_DETREND, 4);
 VALUE(-MWCDR_ALL_ROWS, 1);
+VALUE(MWCDR_STEP_CHECKS, 128);
+VALUE(MWCDR_ACTION_DROP, 0);
+VALUE(MWCDR_ACTION_DOUBT, 1);
+VALUE(MWCDR_ACTION_REPAIR, 2);
+VALUE(MWCDR_FINDING_MONTHS, 1);

@@ -13,11 +13,14 @@ inline constexpr const char* kDiurnalAdjustment = "diurnal_adjustment";
 // Variables of swaths.
 inline constexpr const char* kNadirAdjustment = "nadir_adjustment";
 inline constexpr const char* kLayerChannel = "layer_channel";
+inline constexpr const char* kChannelNoise = "channel_noise";
 
 // Variables of satellite grids.
 inline constexpr const char* kCount = "count";
 inline constexpr const char* kBranchWeight = "branch_weight";
 inline constexpr const char* kEquatorCrossingTime = "equator_crossing_time";
+inline constexpr const char* kMeanTime = "mean_time";
+inline constexpr const char* kNoise = "noise";
 inline constexpr const char* kLandFraction = "land_fraction";
 inline constexpr const char* kViewMean = "view_mean";
 inline constexpr const char* kViewCount = "view_count";
@@ -25,6 +28,11 @@ inline constexpr const char* kPentadMean = "pentad_mean";
 inline constexpr const char* kPentadCount = "pentad_count";
 inline constexpr const char* kPentadTargetTemperature = "pentad_target_temperature";
 inline constexpr const char* kPentadOfYear = "pentad_of_year";
+
+// Variables of records, by satellite.
+inline constexpr const char* kSatelliteNoise = "satellite_noise";
+inline constexpr const char* kSatelliteDays = "satellite_days";
+inline constexpr const char* kSatelliteChannel = "satellite_channel";
 
 // Attributes that say what was measured.
 inline constexpr const char* kPlatform = "platform";

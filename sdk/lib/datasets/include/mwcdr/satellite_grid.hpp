@@ -53,7 +53,10 @@ struct SatelliteGrid : GridLayout {
   size_t branch_count;
   std::vector<GridMaps> maps;              // for each of `months`
   std::span<float> equator_crossing_time;  // local hours, for each of `months`; may be empty
-  std::span<float> land_fraction;          // by cell; may be empty
+  // For each of `months`, and empty in older grids. NaN is unknown.
+  std::span<double> mean_time;     // of the scans that were used, in seconds since 1970 UTC
+  std::span<float> noise;          // K, of one footprint of the layer's channel, along the track
+  std::span<float> land_fraction;  // by cell; may be empty
 
   // What the swaths had been through: "" if unstated, and one a line where they differed.
   std::string view_angle_reference;  // of the means by view: "nadir", "nominal" or "none"
