@@ -92,6 +92,6 @@ class Crossings : public TrackSink {
 
 }  // namespace
 
-const mwcdr_step* crossings_step() { return describe<Crossings>(); }
+const mwcdr_step* crossings_step() { return describe_sink<Crossings>(); }
 
 }  // namespace mwcdr::navigation

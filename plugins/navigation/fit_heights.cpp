@@ -109,6 +109,6 @@ class FitHeights : public TrackSink {
 
 }  // namespace
 
-const mwcdr_step* fit_heights_step() { return describe<FitHeights>(); }
+const mwcdr_step* fit_heights_step() { return describe_sink<FitHeights>(); }
 
 }  // namespace mwcdr::navigation

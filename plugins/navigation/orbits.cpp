@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/swath.hpp>
 
 #include "steps.hpp"
@@ -18,7 +19,7 @@ struct ScanSource {
 
 // Swaths can be joined if this is the same for them.
 std::string layout_key(const Dataset& swath) {
-  std::string key = temperature_kind(swath) + swath.text("angle_reference");
+  std::string key = temperature_kind(swath) + swath.text(names::kAngleReference);
   for (const Array& variable : swath.variables()) {
     key += fmt::format(" {}:{}", variable.name, variable.type);
     for (int64_t axis = 0; axis < variable.rank; ++axis) {

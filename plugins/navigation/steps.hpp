@@ -2,7 +2,7 @@
 #pragma once
 
 #include <mwcdr/instrument.hpp>
-#include <mwcdr/step.hpp>
+#include <mwcdr/output.hpp>
 
 namespace mwcdr::navigation {
 
@@ -15,6 +15,7 @@ const mwcdr_step* orbits_step();
 // A sink that uses only times and places, and writes one table of text.
 class TrackSink : public Step {
  public:
+  static constexpr const char* kEndings = ".csv .txt .dat .asc .tsv .tab .out .toml";
   using Step::Step;
 
   // A swath is read only if one of its channels is wanted.

@@ -7,6 +7,7 @@
 #include <mwcdr/layers.hpp>
 #include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/surface.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/zonal_means.hpp>
 
@@ -55,6 +56,8 @@ std::array<double, 2 * kBands> band_areas(const CellSurface& surface) {
 
 class ViewWeightsStep : public Step {
  public:
+  static constexpr const char* kEndings = ".toml .txt .dat .asc .csv .out";
+
   static StepInfo info() {
     return {
         .name = "view-weights",
@@ -174,6 +177,6 @@ class ViewWeightsStep : public Step {
 
 }  // namespace
 
-const mwcdr_step* view_weights_step() { return describe<ViewWeightsStep>(); }
+const mwcdr_step* view_weights_step() { return describe_sink<ViewWeightsStep>(); }
 
 }  // namespace mwcdr::tables

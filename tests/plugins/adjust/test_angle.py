@@ -1,3 +1,4 @@
+"""The angle adjustment, on simulated and real orbits."""
 import shutil
 
 import numpy as np

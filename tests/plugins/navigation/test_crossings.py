@@ -3,6 +3,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 import xarray as xr
 from flown_swaths import EPOCH, element_lines, flown_swath
 from harness import mwcdr, sample
@@ -80,3 +81,14 @@ def test_granules_are_joined_into_orbits(tmp_path):
     paths = sorted((tmp_path / "cut").glob("*.nc"))
     numbers = [xr.load_dataset(path).orbit_number for path in paths]
     assert numbers == [68139, 68140, 68141]
+
+
+@pytest.mark.parametrize("recipe", ["crossings", "heights"])
+def test_a_table_is_not_written_under_the_name_of_another_format(tmp_path, recipe):
+    flown_swath(EPOCH, 500).to_netcdf(tmp_path / "swath.nc")
+    for name in "table.zarr", "table.nc":
+        said = mwcdr(recipe, tmp_path / "swath.nc", "-o", tmp_path / name, status=2).stderr
+        assert ".csv" in said and not (tmp_path / name).exists()
+    for name in "table.csv", "table.txt", "table.toml", "table", "table.1986":
+        said = mwcdr(recipe, tmp_path / "swath.nc", "-o", tmp_path / name).stderr
+        assert "NOAA-9," in (tmp_path / name).read_text() and "folder" not in said

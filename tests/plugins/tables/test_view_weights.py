@@ -28,3 +28,8 @@ def test_view_weights_are_recovered(tmp_path):
 
     assert fit(0) == pytest.approx(weights, abs=1e-4)
     assert fit(1e4) == pytest.approx([1 / 8] * 8, abs=1e-4)
+    command = "view-weights", tmp_path / "grids", "--reference", "msu", "-o"
+    assert ".toml" in mwcdr(*command, tmp_path / "v.zarr", status=2).stderr
+    for name in "v.txt", "v":
+        mwcdr(*command, tmp_path / name)
+        assert "half_scan_weights" in (tmp_path / name).read_text()
