@@ -28,9 +28,7 @@ void record_corrections(Dataset& data, const ScanCorrections& corrections) {
   const Names applied = corrections.applied();
   data.set_text(names::kScanCorrections, applied.empty() ? names::kNone : join(applied, " "));
   if (applied.empty()) return;
-  std::string note = "corrected for " + join(applied, " and ");
-  std::ranges::replace(note, '_', ' ');
-  data.set_text("note_scan_corrections", note);
+  data.set_text("note_scan_corrections", "corrected for " + corrections.in_words());
 }
 
 class Angle : public Step {

@@ -117,4 +117,10 @@ Names ScanCorrections::applied() const {
   return kinds;
 }
 
+std::string ScanCorrections::in_words() const {
+  std::string words = join(applied(), " and ");
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
 }  // namespace mwcdr

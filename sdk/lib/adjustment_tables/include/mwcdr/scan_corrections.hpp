@@ -14,6 +14,9 @@ class ScanCorrections {
   // From either table, or from a folder that has one or both. "" gives no corrections.
   ScanCorrections(const Context& context, const std::string& path, const std::string& platform,
                   const Instrument& instrument);
+  // From values at hand: the roll by month, and the offsets by channel.
+  ScanCorrections(std::map<int, double> roll, std::map<int, std::vector<double>> offsets)
+      : roll_(std::move(roll)), offsets_(std::move(offsets)) {}
 
   // Degrees to the right, in the nearest month that has a value.
   double roll(int month_number) const;
@@ -21,6 +24,8 @@ class ScanCorrections {
   std::span<const double> offsets(int channel) const;
   // "roll", "view_offsets", both, or neither.
   Names applied() const;
+  // The same for people, as in "roll and view offsets".
+  std::string in_words() const;
 
  private:
   std::map<int, double> roll_;
