@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/median.hpp>
 #include <mwcdr/platform_column.hpp>
 #include <mwcdr/quality_flags.hpp>
 #include <mwcdr/typed_times.hpp>
@@ -33,13 +32,6 @@ HeightTable read_heights(const Context& context, const std::string& path) {
     }
   }
   return platforms;
-}
-
-// NaN if no scan has a time.
-double median_time(const Swath& swath) {
-  std::vector<double> times(swath.time.begin(), swath.time.end());
-  std::erase_if(times, [](double time) { return !is_valid_time(time); });
-  return upper_median_or(std::move(times), kMissing);
 }
 
 void flag_scans(const Dataset& data, const std::vector<size_t>& scans, uint8_t bits) {
@@ -106,6 +98,11 @@ class Locate : public Step {
            "are over 1 degree from their scan angles, and dropped");
     data.set_number("heights_replaced", static_cast<int32_t>(replaced));
     if (replaced > 0) context().note(data.text("platform") + ": reported heights are replaced");
+    if (has_doubtful_height(median_time(swath))) {
+      data.set_text(kHeightNote, fmt::format("early heights of {} are {}", data.text("platform"),
+                                             replaced > 0 ? "from the given elements or table"
+                                                          : "as reported, and may be 30 km wrong"));
+    }
     context().emit(std::move(data));
   }
 
@@ -184,7 +181,7 @@ class Locate : public Step {
   double height_from_elements(double reported, double predicted, double time) const {
     constexpr double kTolerance = 10;  // km
     const bool doubtful =
-        time < time_of(1994, 9, 1) || !(std::abs(reported - predicted) <= kTolerance);
+        has_doubtful_height(time) || !(std::abs(reported - predicted) <= kTolerance);
     return replace_ == "all" || (replace_ == "doubtful" && doubtful) ? predicted : kMissing;
   }
 

@@ -1,10 +1,16 @@
 // Checks a swath's navigation against an orbit (Schabel et al. 2002), and repairs what it can.
 #pragma once
 
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/sgp4.hpp>
 
 namespace mwcdr::navigation {
+
+inline constexpr const char* kHeightNote = "note_heights";
+
+// Reported heights were up to 30 km wrong before September 1994: Schabel et al. (2002), II.
+inline bool has_doubtful_height(double time) { return time < time_of(1994, 9, 1); }
 
 struct TrackCheck {
   std::vector<size_t> retimed;  // scans whose clock had jumped, and now have their right time

@@ -14,4 +14,5 @@ void TrackSink::deliver(const std::string& table) const {
 
 MWCDR_PLUGIN("navigation", MWCDR_VERSION, mwcdr::navigation::locate_step(),
              mwcdr::navigation::orbits_step(), mwcdr::navigation::orbit_table_step(),
-             mwcdr::navigation::crossings_step(), mwcdr::navigation::fit_heights_step())
+             mwcdr::navigation::crossings_step(), mwcdr::navigation::fit_heights_step(),
+             mwcdr::navigation::repair_heights_step())

@@ -11,6 +11,7 @@ const mwcdr_step* fit_heights_step();
 const mwcdr_step* locate_step();
 const mwcdr_step* orbit_table_step();
 const mwcdr_step* orbits_step();
+const mwcdr_step* repair_heights_step();
 
 // A sink that uses only times and places, and writes one table of text.
 class TrackSink : public Step {

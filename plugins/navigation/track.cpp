@@ -2,8 +2,15 @@
 #include "track.hpp"
 
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/median.hpp>
 
 namespace mwcdr::navigation {
+
+double median_time(const Swath& swath) {
+  std::vector<double> times(swath.time.begin(), swath.time.end());
+  std::erase_if(times, [](double time) { return !is_valid_time(time); });
+  return upper_median_or(std::move(times), kMissing);
+}
 
 orbit::Vector footprint_of(const Swath& swath, size_t scan, size_t view) {
   const size_t at = scan * swath.views + view;

@@ -10,6 +10,9 @@ namespace mwcdr::navigation {
 // From the start of a scan to its nadir view: AMSU-A 3.0 s, MSU 9.2 s and MHS 0.8 s, within 0.3 s.
 inline double nadir_delay(const Instrument& instrument) { return 0.37 * instrument.scan_period; }
 
+// NaN if no scan has a time.
+double median_time(const Swath& swath);
+
 // Earth-fixed; NaN where the swath has no position.
 orbit::Vector footprint_of(const Swath& swath, size_t scan, size_t view);
 orbit::Vector nadir_of(const Swath& swath, size_t scan);

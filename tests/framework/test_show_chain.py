@@ -8,8 +8,8 @@ import xarray as xr
 from harness import BUILD, ROOT, mwcdr
 from planted_swaths import scan_times, write_swath
 
-GRID = ["recalibrate", "antenna", "locate", "exclude", "screen", "angle", "diurnal", "layer",
-        "grid", "write"]
+GRID = ["recalibrate", "antenna", "locate", "exclude", "screen", "repair-heights", "angle",
+        "diurnal", "layer", "grid", "write"]
 
 
 def steps_in(text, off=True):
@@ -87,7 +87,8 @@ def test_an_addition_goes_where_it_did_in_the_first_release(place, follows, tmp_
 def test_a_copy_of_the_first_releases_recipe_loses_no_step(tmp_path):
     flags = plugin_folder(tmp_path, grid="".join(
         f'[[step]]\nname = "{name}"\n' for name in ("screen", "angle", "layer", "grid")))
-    assert steps_in(shown("grid", *flags, "--no-diurnal")) == GRID
+    released = [name for name in GRID if name != "repair-heights"]
+    assert steps_in(shown("grid", *flags, "--no-diurnal")) == released
 
 
 def test_a_copy_of_the_present_recipe_can_drop_a_step(tmp_path):
