@@ -1,6 +1,8 @@
 // Encodes a swath as counts in NOAA's level 1b format for MSU.
+#include <map>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/msu_layout.hpp>
+#include <mwcdr/table.hpp>
 
 #include "l1b.hpp"
 
@@ -23,7 +25,45 @@ uint8_t to_ebcdic(char letter) {
   return letter >= 'A' ? 0xC1 + (letter - 'A') : 0x4B;
 }
 
-void put_msu_scan(uint8_t* record, const Swath& swath, size_t scan) {
+// Of the thermometers 1A, 1B, 2A and 2B: T = e[0] + e[1] r + e[2] r^2 at r ohms.
+using Thermometers = std::vector<std::array<double, 3>>;
+
+// NOAA gave the code of TIROS-N to NOAA-11 too. Empty for a satellite that the table lacks.
+Thermometers thermometers_of(int code, int year) {
+  static const Table table(msu::thermometers_as_built(), "msu/thermometers.csv",
+                           {"platform prt e0 e1 e2"});
+  static const std::map<int, const char*> platforms = {
+      {1, "TIROS-N"}, {2, "NOAA-6"}, {3, "NOAA-14"}, {4, "NOAA-7"},
+      {5, "NOAA-12"}, {6, "NOAA-8"}, {7, "NOAA-9"},  {8, "NOAA-10"}};
+  if (!platforms.contains(code)) return {};
+  const char* platform = code == 1 && year >= 1982 ? "NOAA-11" : platforms.at(code);
+  Thermometers found;
+  for (size_t row = 0; row < table.rows(); ++row) {
+    if (table.text(row, "platform") != platform) continue;
+    found.resize(4);
+    found[table.choice(row, "prt", {"1A", "1B", "2A", "2B"})] = {
+        table.number(row, "e0"), table.number(row, "e1"), table.number(row, "e2")};
+  }
+  return found;
+}
+
+// The references leave room for 240 to 300 K, in steps of 0.025 K.
+void put_thermometers(uint8_t* record, size_t target, double kelvin, const Thermometers& all) {
+  constexpr double kLowCount = 600;
+  constexpr double kSpanCounts = 2000;
+  for (size_t side = 0; side < 2 && !all.empty(); ++side) {
+    const auto [e0, e1, e2] = all[2 * target + side];
+    const double ohms = 2 * (kelvin - e0) / (e1 + std::sqrt(e1 * e1 + 4 * e2 * (kelvin - e0)));
+    const Field<uint16_t> words = msu::thermometers(side);
+    words.set(record, kLowCount, msu::kLowReferenceRow);
+    words.set(record, kLowCount + kSpanCounts, msu::kHighReferenceRow);
+    words.set(record, kLowCount + kSpanCounts * (ohms - msu::kLowOhms) / msu::kSpanOhms,
+              msu::kFirstPrtRow + target);
+  }
+}
+
+void put_msu_scan(uint8_t* record, const Swath& swath, size_t scan,
+                  const Thermometers& thermometers) {
   const size_t first = scan * swath.views;
   msu::kScanLine.set(record, static_cast<double>(scan + 1));
   put_time_code(record, msu::kTime, swath.time[scan]);
@@ -44,8 +84,9 @@ void put_msu_scan(uint8_t* record, const Swath& swath, size_t scan) {
     for (size_t view = 0; view < swath.views; ++view)
       counts.set(record, scale.count(swath.plane(index)[first + view]), view);
     counts.set(record, scale.count(kLevel1bSpaceTemperature), msu::kSpaceRow);
-    counts.set(record, scale.count(swath.target_temperature[index * swath.scans + scan]),
-               msu::kWarmRow);
+    const float target = swath.target_temperature[index * swath.scans + scan];
+    counts.set(record, scale.count(target), msu::kWarmRow);
+    put_thermometers(record, channel / 2, target, thermometers);
   }
 }
 
@@ -63,8 +104,9 @@ std::vector<uint8_t> msu_file(const Swath& swath, const FileLabel& label) {
   msu::kRecordCount.set(header, static_cast<double>(swath.scans));
   const std::string name = label.name.substr(0, msu::kNameLength);
   std::transform(name.begin(), name.end(), header + msu::kName, to_ebcdic);
+  const Thermometers thermometers = thermometers_of(label.spacecraft, date_of(swath.time[0]).year);
   for (size_t scan = 0; scan < swath.scans; ++scan)
-    put_msu_scan(&file[(scan + 1) * length], swath, scan);
+    put_msu_scan(&file[(scan + 1) * length], swath, scan, thermometers);
   return file;
 }
 

@@ -1,6 +1,7 @@
 // The layout is unverified, so each file has to show that it gives what an MSU could have seen.
 #include <fmt/core.h>
 
+#include <functional>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/error.hpp>
 
@@ -36,54 +37,64 @@ bool any_channel(const Scan& scan, const Test& passes) {
 }
 
 struct Check {
-  const char* expectation;
-  bool (*passes)(const Scan& scan, const Scan& before);
+  std::string expectation;
+  std::function<bool(const Scan& scan, const Scan& before)> passes;
 };
 
-constexpr std::array<Check, 8> kChecks = {{
-    {"time steps are multiples of 25.6 s",
-     [](const Scan& scan, const Scan& before) {
-       return std::abs(std::remainder(scan.time() - before.time(), kScanPeriod)) < 1.1;
-     }},
-    {"the height is 780 to 900 km",
-     [](const Scan& scan, const Scan&) { return between(kHeight.value(scan.record), 780, 900); }},
-    {"the zenith angle at the edge is 54 to 59 degrees",
-     [](const Scan& scan, const Scan&) { return between(kEdgeZenith.value(scan.record), 54, 59); }},
-    {"views 5 and 6 are 120 to 160 km apart",
-     [](const Scan& scan, const Scan&) {
-       return between(kilometres_between(scan, 4, 5), 120, 160);
-     }},
-    {"the linear normalisation coefficient is near 1",
-     [](const Scan& scan, const Scan&) {
-       return any_channel(scan, [&](size_t channel) {
-         return between(kNormalisation[1].value(scan.record, channel), 0.8, 1.2);
-       });
-     }},
-    {"the space view is below 10 K",
-     [](const Scan& scan, const Scan&) {
-       return any_channel(
-           scan, [&](size_t channel) { return reads_between(scan, channel, kSpaceRow, 0, 10); });
-     }},
-    {"the warm view is 260 to 310 K",
-     [](const Scan& scan, const Scan&) {
-       return any_channel(
-           scan, [&](size_t channel) { return reads_between(scan, channel, kWarmRow, 260, 310); });
-     }},
-    {"channel 2 at nadir is 200 to 275 K",
-     [](const Scan& scan, const Scan&) {
-       return !scan.is_calibrated(1) || reads_between(scan, 1, kViews / 2, 200, 275);
-     }},
-}};
+std::vector<Check> layout_checks(const Limits& limits) {
+  // A file with a target too warm for RSS's limit is still read, by the estimate.
+  const double coldest = limits.target[0];
+  const double warmest = limits.target[1] + 10;
+  return {
+      {"time steps are multiples of 25.6 s",
+       [](const Scan& scan, const Scan& before) {
+         return std::abs(std::remainder(scan.time() - before.time(), kScanPeriod)) < 1.1;
+       }},
+      {fmt::format("the height is {} to {} km", limits.height[0], limits.height[1]),
+       [&](const Scan& scan, const Scan&) {
+         return between(kHeight.value(scan.record), limits.height[0], limits.height[1]);
+       }},
+      {"the zenith angle at the edge is 54 to 59 degrees",
+       [](const Scan& scan, const Scan&) {
+         return between(kEdgeZenith.value(scan.record), 54, 59);
+       }},
+      {"views 5 and 6 are 120 to 160 km apart",
+       [](const Scan& scan, const Scan&) {
+         return between(kilometres_between(scan, 4, 5), 120, 160);
+       }},
+      {"the linear normalisation coefficient is near 1",
+       [](const Scan& scan, const Scan&) {
+         return any_channel(scan, [&](size_t channel) {
+           return between(kNormalisation[1].value(scan.record, channel), 0.8, 1.2);
+         });
+       }},
+      {"the space view is below 10 K",
+       [](const Scan& scan, const Scan&) {
+         return any_channel(
+             scan, [&](size_t channel) { return reads_between(scan, channel, kSpaceRow, 0, 10); });
+       }},
+      {fmt::format("the warm view is {} to {} K", coldest, warmest),
+       [=](const Scan& scan, const Scan&) {
+         return any_channel(scan, [&](size_t channel) {
+           return reads_between(scan, channel, kWarmRow, coldest, warmest);
+         });
+       }},
+      {"channel 2 at nadir is 200 to 275 K",
+       [](const Scan& scan, const Scan&) {
+         return !scan.is_calibrated(1) || reads_between(scan, 1, kViews / 2, 200, 275);
+       }},
+  };
+}
 
 }  // namespace
 
-void check_layout(const Records& records) {
+void check_layout(const Records& records, const Limits& limits) {
   constexpr size_t kSamples = 32;  // spread through the file
   std::vector<Scan> usable;
   for (size_t scan = 0; scan < records.count; ++scan) {
     if (Scan{records[scan]}.is_usable()) usable.push_back({records[scan]});
   }
-  for (const Check& check : kChecks) {
+  for (const Check& check : layout_checks(limits)) {
     int votes = 0;
     for (size_t i = 0; i < usable.size(); i += usable.size() / kSamples + 1) {
       votes += check.passes(usable[i], usable[i > 0 ? i - 1 : 0]) ? 1 : -1;

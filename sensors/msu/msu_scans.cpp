@@ -37,23 +37,6 @@ uint8_t flags_of(const Scan& scan) {
          ((quality & kNotLocated) != 0 ? kDoubtfulLocation : 0);
 }
 
-double prt_target(const Scan& scan, size_t channel, const PrtPolynomials& prts) {
-  const size_t target = channel / 2;
-  std::array<double, 2> kelvin{};
-  for (size_t side = 0; side < 2; ++side) {
-    const auto word = [&](size_t row) {
-      return thermometers(side).raw(scan.record, row) & kCountMask;
-    };
-    const double span = word(kHighReferenceRow) - word(kLowReferenceRow);
-    if (span == 0) return kAbsent;
-    const double ohms =
-        kLowOhms + kSpanOhms * (word(kFirstPrtRow + target) - word(kLowReferenceRow)) / span;
-    const std::array<double, 3>& e = prts[2 * target + side];
-    kelvin[side] = e[0] + ohms * (e[1] + ohms * e[2]);
-  }
-  return target_mean(kelvin);
-}
-
 // A calibration view's count in each scan; missing where it is flagged.
 std::vector<float> view_counts(const Records& records, size_t channel, size_t row) {
   std::vector<float> values(records.count, kAbsent);
@@ -91,15 +74,41 @@ void keep_calibration_views(const Records& records, size_t channel, size_t index
   kept.set_band(index, Band{kWavenumbers[channel]});
 }
 
-void read_channel(const Records& records, size_t index, const std::optional<PrtPolynomials>& prts,
+// Radiance is linear in C + curvature C^2, through the file's own two calibration points.
+class OwnCurve {
+ public:
+  OwnCurve(const Records& records, size_t channel, double curvature, std::span<const double> time)
+      : channel_(channel),
+        curvature_(curvature),
+        space_(smooth_scans(view_counts(records, channel, kSpaceRow), time, kScanPeriod)),
+        warm_(smooth_scans(view_counts(records, channel, kWarmRow), time, kScanPeriod)) {}
+
+  double radiance(const Scan& scan, size_t number, int count) const {
+    const double space = space_[number];
+    const double warm = warm_[number];
+    const double share = (linear(count) - linear(space)) / (linear(warm) - linear(space));
+    return std::lerp(scan.radiance(channel_, space), scan.radiance(channel_, warm), share);
+  }
+
+ private:
+  double linear(double count) const { return count * (1 + curvature_ * count); }
+
+  size_t channel_;
+  double curvature_;
+  std::vector<double> space_;  // counts, by scan
+  std::vector<double> warm_;
+};
+
+void read_channel(const Records& records, size_t index, const std::map<int, double>& curvatures,
                   const SwathArrays& swath) {
   const auto channel = static_cast<size_t>(swath.channel[index] - 1);
   if (channel >= kChannels) throw Error("instruments/MSU.toml does not fit level 1b");
   const Band band{kWavenumbers[channel]};
   float* target = &swath.target_temperature[swath.row(index, 0)];
-  if (!prts) {
-    view_kelvin(records, channel, view_counts(records, channel, kWarmRow), swath.time, target);
-  }
+  view_kelvin(records, channel, view_counts(records, channel, kWarmRow), swath.time, target);
+  std::optional<OwnCurve> curve;
+  if (const auto own = curvatures.find(swath.channel[index]); own != curvatures.end())
+    curve.emplace(records, channel, own->second, swath.time);
   for (size_t number = 0; number < records.count; ++number) {
     const Scan scan{records[number]};
     if (!scan.is_usable()) continue;
@@ -110,18 +119,19 @@ void read_channel(const Records& records, size_t index, const std::optional<PrtP
     for (size_t view = 0; view < kViews; ++view) {
       if (!scan.is_good(view)) continue;
       const int count = scan.count(channel, view);
-      swath.temperatures(index, number)[view] = band.kelvin(scan.radiance(channel, count));
+      const double radiance =
+          curve ? curve->radiance(scan, number, count) : scan.radiance(channel, count);
+      if (std::isfinite(radiance)) swath.temperatures(index, number)[view] = band.kelvin(radiance);
       if (swath.counts.wanted())
         swath.counts.scene[swath.row(index, number) * kViews + view] = count;
     }
-    if (prts) target[number] = prt_target(scan, channel, *prts);
   }
   if (swath.counts.wanted()) keep_calibration_views(records, channel, index, swath);
 }
 
 }  // namespace
 
-void read_scans(const Records& records, const std::optional<PrtPolynomials>& prts,
+void read_scans(const Records& records, const std::map<int, double>& curvatures,
                 const SwathArrays& swath) {
   if (swath.views != kViews) throw Error("instruments/MSU.toml does not fit level 1b");
   for (size_t number = 0; number < records.count; ++number) {
@@ -133,7 +143,7 @@ void read_scans(const Records& records, const std::optional<PrtPolynomials>& prt
     }
   }
   for (size_t index = 0; index < swath.channel.size(); ++index) {
-    read_channel(records, index, prts, swath);
+    read_channel(records, index, curvatures, swath);
   }
 }
 

@@ -1,12 +1,9 @@
 // The decoder of MSU in NOAA's level 1b format.
-#include <fmt/core.h>
-
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/decoder.hpp>
-#include <mwcdr/platform_column.hpp>
-#include <mwcdr/text.hpp>
 
-#include "msu.hpp"
+#include "tables.hpp"
+#include "target_source.hpp"
 
 namespace mwcdr::l1b::msu {
 namespace {
@@ -17,7 +14,10 @@ FileTimes times_of(const Records& records) {
 
 class MsuDecoder : public Step {
  public:
-  explicit MsuDecoder(Context context) : Step(context), prt_table_(context.text("thermometers")) {}
+  explicit MsuDecoder(Context context) : Step(context) {
+    if (context.text("target") == "counts" && !context.text("thermometers").empty())
+      throw UsageError("a table of thermometers is of no use with the target from counts");
+  }
 
   static StepInfo info() {
     return {
@@ -27,7 +27,11 @@ class MsuDecoder : public Step {
         .kind = MWCDR_KIND_DECODER,
         .yields = "swath",
         .options = {{"thermometers", MWCDR_OPTION_PATH, "",
-                     "table of the MSU target thermometers: platform, prt, e0, e1, e2"}}};
+                     "table of the MSU target thermometers: platform, prt, e0, e1, e2"},
+                    {"target", MWCDR_OPTION_TEXT, "thermometers",
+                     "the source of MSU target temperatures", "", "thermometers counts"},
+                    {"nonlinearity", MWCDR_OPTION_FLAG, "false",
+                     "calibrate MSU channel 2 with RSS's nonlinearity, in place of the files'"}}};
   }
 
   static Probe probe(const Input& input) {
@@ -47,28 +51,36 @@ class MsuDecoder : public Step {
 
   void decode(const Input& input, const Part& part) override {
     const Records records = find_records(context().input_bytes());
-    check_layout(records);
+    check_layout(records, find_limits(context()));
     NewSwath swath(context(), part, "antenna", records.count,
                    {.target_temperature = true, .quality_flag = true, .counts = true});
-    const std::optional<PrtPolynomials> prts = polynomials(part.platform);
-    read_scans(records, prts, swath.arrays);
+    std::map<int, double> curvatures;
+    if (context().flag("nonlinearity")) curvatures = find_curvatures(context(), part.platform);
+    read_scans(records, curvatures, swath.arrays);
+    settle_targets(context(), records, part, swath.dataset);
     const OrbitNumbers orbits = orbits_of(records);
     swath.set_orbit_numbers(orbits.first, orbits.last);
     mark_unverified(swath.dataset, "MSU level 1b");
-    if (!prts) {
-      swath.dataset.set_text("note_target_temperature",
-                             "MSU target temperatures are estimated from the warm view's counts");
-    }
-    if (part.platform == "NOAA-12") {
-      swath.dataset.set_text("note_nonlinearity",
-                             "NOAA-12 has its files' nonlinearity, without Mo's (1995) revision");
-    }
+    note_nonlinearity(part.platform, curvatures, swath.dataset);
     report_times(context(), input, part, times_of(records));
     if (records.more) report_joined(context(), records.count);
     swath.emit(context());
   }
 
  private:
+  void note_nonlinearity(const std::string& platform, const std::map<int, double>& curvatures,
+                         Dataset& swath) const {
+    if (!curvatures.empty()) {
+      swath.set_text("note_nonlinearity",
+                     "MSU channel 2 has RSS's nonlinearity, in a form that is inferred");
+    } else if (context().flag("nonlinearity")) {
+      context().warn(platform + " has no known nonlinearity, and keeps that of its files");
+    } else if (platform == "NOAA-12") {
+      swath.set_text("note_nonlinearity",
+                     "NOAA-12 has its files' nonlinearity, without Mo's (1995) revision");
+    }
+  }
+
   // Two codes were given out a second time.
   std::string platform(int code, double time) const {
     const int year = date_of(time).year;
@@ -76,43 +88,6 @@ class MsuDecoder : public Step {
     if (code == 2 && year >= 1993) return "NOAA-13";
     return platform_by_code(context(), "pod_code", code);
   }
-
-  std::optional<PrtPolynomials> polynomials(const std::string& platform) const {
-    if (prt_table_.empty()) return std::nullopt;
-    const auto& by_platform =
-        context().table(prt_table_, [this](const std::string& path) { return read_prts(path); });
-    const auto match = by_platform.find(platform);
-    if (match != by_platform.end()) return match->second;
-    context().warn(fmt::format("{} has no row for {}, whose target temperatures are estimated",
-                               prt_table_, platform));
-    return std::nullopt;
-  }
-
-  std::map<std::string, PrtPolynomials> read_prts(const std::string& path) const {
-    const Table table = Table::read_with(path, {"platform prt e0 e1 e2"});
-    PlatformColumn platforms;
-    std::map<std::string, PrtPolynomials> by_platform;
-    for (size_t row = 0; row < table.rows(); ++row) {
-      // NOAA-13 lived for twelve days, and is in no table of satellites.
-      const std::string& typed = table.text(row, "platform");
-      const std::string platform =
-          same_name(typed, "NOAA-13") ? "NOAA-13" : platforms.listed(context(), table, row);
-      std::array<double, 3>& e =
-          by_platform[platform][table.choice(row, "prt", {"1A", "1B", "2A", "2B"})];
-      if (e != std::array<double, 3>{})
-        throw BadInput(table.where(row) + ": this platform and prt come twice");
-      e = {table.number_within(row, "e0", -1000, 1000), table.number_within(row, "e1", -100, 100),
-           table.number_within(row, "e2", -1, 1)};
-    }
-    for (const auto& [platform, prts] : by_platform) {
-      if (std::find(prts.begin(), prts.end(), std::array<double, 3>{}) != prts.end()) {
-        throw BadInput(platform + " needs a row for each of 1A, 1B, 2A and 2B");
-      }
-    }
-    return by_platform;
-  }
-
-  std::string prt_table_;
 };
 
 }  // namespace

@@ -102,10 +102,14 @@ void run_msu(Bytes bytes) {
   const l1b::Records records = msu::find_records(bytes);
   judge_times(msu::stated_span(records), records.announced, msu::scan_times(records));
   msu::orbits_of(records);
-  std::optional<msu::PrtPolynomials> prts;
-  if (bytes.back() >= 128) prts = {{{{10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}}}};
-  msu::read_scans(records, prts, room_for(bytes, records.count, msu::kViews, msu::kChannels));
-  msu::check_layout(records);
+  std::map<int, double> curvatures;
+  if (bytes.back() >= 128) curvatures[2] = 1e-5;
+  msu::read_scans(records, curvatures, room_for(bytes, records.count, msu::kViews, msu::kChannels));
+  const msu::Limits limits{{740, 910}, {240, 300}, 5, 3, 1};
+  const msu::PrtPolynomials prts = {{{10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}, {10, 0.5, 0}}};
+  std::vector<float> target(records.count, 285);
+  msu::take_thermometers(records, bytes.back() % msu::kChannels, prts, limits, target);
+  msu::check_layout(records, limits);
 }
 
 void run_eps(Bytes bytes) {

@@ -94,7 +94,10 @@ def test_msu_needs_no_name(tmp_path):
 def test_msu_thermometers_from_a_table(tmp_path):
     rows = [f"noaa-09,{prt},{10 + i / 4},0.5,0" for i, prt in enumerate(("1A", "1B", "2A", "2b"))]
     (tmp_path / "prt.csv").write_text("\n".join(["platform,prt,e0,e1,e2", *rows]))
-    swath = run_swath(tmp_path, made.msu_file(), f"msu:thermometers={tmp_path}/prt.csv")
+    records = made.msu_file()
+    for record in records[1:]:
+        made.put_msu_thermometers(record, [[1600, 1600], [1900, 1900]])
+    swath = run_swath(tmp_path, records, f"msu:thermometers={tmp_path}/prt.csv")
     first, second = 10.125 + (495.6 + 107.8 * 0.5) / 2, 10.625 + (495.6 + 107.8 * 0.6) / 2
     np.testing.assert_allclose(swath.target_temperature[:, 0], [first, first, second, second],
                                atol=0.001)

@@ -7,6 +7,7 @@ import struct
 from datetime import datetime, timedelta
 
 import numpy as np
+from harness import ROOT
 
 START = datetime(2008, 12, 31, 23, 59, 50)
 MSU_WAVENUMBERS = (1.67783, 1.79257, 1.83327, 1.93300)
@@ -95,6 +96,7 @@ def humidity_file(instrument, scans=6):
 MSU_COUNTS = 2900 + 10 * np.arange(11)[:, None] - 60 * np.arange(4)
 MSU_SPACE, MSU_WARM, MSU_TARGET = 400, 3300, 285.0
 MSU_CURVATURE = 3e-6
+MSU_PLATFORMS = "TIROS-N NOAA-6 NOAA-14 NOAA-7 NOAA-12 NOAA-8 NOAA-9 NOAA-10".split()  # by code
 
 
 def msu_kelvin(curvature=MSU_CURVATURE):
@@ -113,6 +115,20 @@ def put_msu_time(record, offset, time):
     put(record, offset + 2, "I", millisecond)
 
 
+def msu_thermometer_counts(platform, target=MSU_TARGET):
+    """By target and side, between references of 100 and 3100. The K may be by both too."""
+    lines = (ROOT / "products/msu/thermometers.csv").read_text().splitlines()
+    rows = [line.split(",") for line in lines]
+    e = np.array([row[2:] for row in rows if row[0] == platform], float).T.reshape(3, 2, 2)
+    ohms = (np.sqrt(e[1]**2 - 4 * e[2] * (e[0] - target)) - e[1]) / (2 * e[2])
+    return np.rint(100 + 3000 * (ohms - 495.6) / 107.8)
+
+
+def put_msu_thermometers(record, counts):
+    for target in 0, 1:
+        put(record, 162 + 16 * (7 + target), "H", counts[target])
+
+
 def msu_file(code=7, year=1986, length=440, scans=8):
     """The header and records of MSU level 1b, across midnight on 31 December."""
     times = [datetime(year, 12, 31, 23, 59) + timedelta(seconds=25.6 * i) for i in range(scans)]
@@ -129,7 +145,9 @@ def msu_file(code=7, year=1986, length=440, scans=8):
     stored_slope = np.rint(slope * 2**30) / 2**30
     words = np.zeros((14, 8))
     words[:13, 3:7] = 0xA000 + np.vstack([MSU_COUNTS, [MSU_SPACE] * 4, [MSU_WARM] * 4])
-    words[[0, 1, 7, 8], 1:3] = np.array([[100], [3100], [1600], [1900]])
+    platform = "NOAA-11" if code == 1 and year > 1981 else MSU_PLATFORMS[code - 1]
+    words[[0, 1], 1:3] = [[100], [3100]]
+    words[[7, 8], 1:3] = msu_thermometer_counts(platform)
     records = [header]
     for scan, time in enumerate(times):
         record = bytearray(length)

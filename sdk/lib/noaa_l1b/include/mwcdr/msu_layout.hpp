@@ -3,7 +3,8 @@
 // from 0 here.
 //
 // UNVERIFIED ON REAL DATA. The header is that of AVHRR and HIRS/2, known from their decoders. The
-// data record is from memory, in the conventions of HIRS/2. Every offset is in this file.
+// data record is from memory, in the conventions of HIRS/2; RSS's published constants confirm its
+// rows, thermometer words and resistances, but no byte offset. Every offset is in this file.
 #pragma once
 
 #include <array>
@@ -67,6 +68,9 @@ inline constexpr size_t kFirstPrtRow = 7;  // the target of channels 0 and 1; th
 // Resistance = kLowOhms + kSpanOhms (PRT - low) / (high - low).
 inline constexpr double kLowOhms = 495.6;
 inline constexpr double kSpanOhms = 107.8;
+// The text of msu/thermometers.csv when mwcdr was built, for writing files: a simulated instrument
+// must not change with the table by which a user reads it.
+const char* thermometers_as_built();
 
 inline constexpr Field<uint8_t> kRowQuality{384};  // by row
 inline constexpr uint8_t kBadRow = 0xFE;
