@@ -37,7 +37,8 @@ struct ScanFrame {
   std::array<float, 3> up;
   std::array<float, 3> right;
   float node_longitude;
-  float ratio;  // 1 + height / radius
+  float ratio;  // 1 + reported height / radius
+  float true_ratio;
 };
 
 struct Mirror {
@@ -51,13 +52,14 @@ struct Places {
   float* slant;
 };
 
-MWCDR_VECTORISED void locate_views(ScanFrame frame, const Mirror& mirror, Places places) {
-  const size_t count = mirror.sine.size();
+MWCDR_VECTORISED void locate_views(const ScanFrame& scan, const Mirror& mirror, size_t first,
+                                   size_t end, Places places) {
+  const ScanFrame frame = scan;
   const float* sines = mirror.sine.data();
   const float* cosines = mirror.cosine.data();
   const float* true_sines = mirror.true_sine.data();
 #pragma omp simd
-  for (size_t view = 0; view < count; ++view) {
+  for (size_t view = first; view < end; ++view) {
     const float sine = frame.ratio * sines[view];
     const float cosine = std::sqrt(1 - sine * sine);
     // The angle at the Earth's centre is the incidence less the scan angle.
@@ -70,7 +72,7 @@ MWCDR_VECTORISED void locate_views(ScanFrame frame, const Mirror& mirror, Places
     places.latitude[view] = arc_tangent(z, std::sqrt(x * x + y * y));
     places.longitude[view] = east + (east < -180 ? 360.0F : 0.0F) - (east >= 180 ? 360.0F : 0.0F);
     places.zenith[view] = arc_tangent(std::abs(sine), cosine);
-    const float true_sine = frame.ratio * true_sines[view];
+    const float true_sine = frame.true_ratio * true_sines[view];
     places.slant[view] = 1 / std::sqrt(1 - true_sine * true_sine) - 1;
   }
 }
@@ -87,7 +89,8 @@ double radius_across(const ScanFrame& frame) {
 
 }  // namespace
 
-CircularOrbit::CircularOrbit(MeanOrbit orbit, int month, double phase) : orbit_(orbit) {
+CircularOrbit::CircularOrbit(MeanOrbit orbit, int month, double phase)
+    : orbit_(orbit), dusk_(std::cos(kTurn * (orbit.crossing_hour - 18) / 12)) {
   // The mean height above the ellipsoid is 15 km more than the axis less the equatorial radius.
   const double axis = kEarthEquatorialRadius + orbit.height - 15;
   period_ = kTurn * std::sqrt(axis * axis * axis / 398600.44);
@@ -101,13 +104,14 @@ double CircularOrbit::argument_of_latitude(double time) const {
 }
 
 std::vector<float> CircularOrbit::navigate(const Swath& swath, const Instrument& instrument,
-                                           double roll) const {
+                                           const NavigationErrors& errors) const {
   Mirror mirror;
   for (int view = 0; view < instrument.views; ++view) {
     const double angle = instrument.scan_angle(view) * kRadiansPerDegree;
     mirror.sine.push_back(static_cast<float>(std::sin(angle)));
     mirror.cosine.push_back(static_cast<float>(std::cos(angle)));
-    mirror.true_sine.push_back(static_cast<float>(std::sin(angle + roll * kRadiansPerDegree)));
+    mirror.true_sine.push_back(
+        static_cast<float>(std::sin(angle + errors.roll * kRadiansPerDegree)));
   }
   const auto tilt_sine = static_cast<float>(std::sin(inclination_));
   const auto tilt_cosine = static_cast<float>(std::cos(inclination_));
@@ -119,25 +123,34 @@ std::vector<float> CircularOrbit::navigate(const Swath& swath, const Instrument&
     ScanFrame frame{{std::cos(along), std::sin(along) * tilt_cosine, std::sin(along) * tilt_sine},
                     {0, tilt_sine, -tilt_cosine},
                     static_cast<float>(360 * (node - std::round(node))),
+                    0,
                     0};
     // The Earth's flattening, and an eccentricity of 0.001 whose perigee goes round in 125 days.
     const double height = orbit_.height + 21.4 * (frame.up[2] * frame.up[2] - 0.49) -
                           7 * std::cos(along + kTurn * time / (125 * kSecondsPerDay));
-    frame.ratio = static_cast<float>(1 + height / radius_across(frame));
-    swath.height[scan] = static_cast<float>(height);
+    const double reported = height + errors.height + errors.height_cos * frame.up[0] +
+                            errors.height_sin * std::sin(along);
+    const double radius = radius_across(frame);
+    frame.ratio = static_cast<float>(1 + reported / radius);
+    frame.true_ratio = static_cast<float>(1 + height / radius);
+    swath.height[scan] = static_cast<float>(reported);
     swath.ascending[scan] = frame.up[0] > 0 ? 1 : 0;
     const size_t first = scan * swath.views;
-    locate_views(frame, mirror,
-                 {&swath.latitude[first], &swath.longitude[first], &swath.zenith_angle[first],
-                  &slant[first]});
+    // In whole vectors, of which the last overlaps the one before: leftovers would be slow.
+    const size_t width = std::min<size_t>(swath.views, 8);
+    for (size_t done = 0; done < swath.views; done += width) {
+      const size_t view = std::min(done, swath.views - width);
+      locate_views(frame, mirror, view, view + width,
+                   {&swath.latitude[first], &swath.longitude[first], &swath.zenith_angle[first],
+                    &slant[first]});
+    }
   }
   return slant;
 }
 
 double CircularOrbit::target_temperature(double time, double character) const {
-  const double dusk = std::cos(kTurn * (orbit_.crossing_hour - 18) / 12);  // 1 in full sunshine
   const double years = time / kYear;
-  return kUsualTarget + 3 * dusk + (1.8 + dusk) * std::cos(kTurn * (years + 0.3 * character)) +
+  return kUsualTarget + 3 * dusk_ + (1.8 + dusk_) * std::cos(kTurn * (years + 0.3 * character)) +
          std::sin(kTurn * (years / (0.6 + character) + character)) +
          0.4 * std::sin(argument_of_latitude(time));
 }

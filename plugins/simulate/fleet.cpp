@@ -8,7 +8,9 @@
 #include <mwcdr/platform_column.hpp>
 #include <mwcdr/text.hpp>
 
+#include "faults.hpp"
 #include "orbit_history.hpp"
+#include "vary.hpp"
 
 namespace mwcdr::simulate {
 namespace {
@@ -51,9 +53,8 @@ ErrorsByPlatform read_errors(const Context& context, const std::string& path) {
   return errors;
 }
 
-// Every plugin folder's rows, the first having the last word; or the user's alone.
-ErrorsByPlatform all_errors(const Context& context) {
-  const std::string own = context.text("flaws");
+// Every plugin folder's rows, the first having the last word; or those of `own` alone.
+ErrorsByPlatform all_errors(const Context& context, const std::string& own) {
   ErrorsByPlatform all;
   for (const DataFile& file : context.find_all_data(own.empty() ? "simulate/flaws.csv" : own)) {
     const ErrorsByPlatform& rows = context.table(
@@ -74,10 +75,23 @@ Names chosen_instruments(const Context& context, const std::string& platform) {
   return carried;
 }
 
+// Adds the part of a month in which a satellite's service begins or ends, if that is next to one
+// of its periods.
+void add_part_months(const std::vector<Period>& service,
+                     std::vector<std::pair<int, int>>& periods) {
+  for (auto& [first, last] : periods) {
+    for (const Period& spell : service) {
+      if (month_of(spell.start) == first - 1) --first;
+      if (std::isfinite(spell.end) && month_of(spell.end - 1) == last + 1) ++last;
+    }
+  }
+}
+
 std::vector<int> months_flown(const Context& context, const std::string& platform,
-                              const std::vector<std::pair<int, int>>& periods) {
+                              const std::vector<std::pair<int, int>>& periods,
+                              std::pair<int, int> within) {
   const OrbitHistory history(context, platform);
-  const auto [from, to] = chosen_period(context);
+  const auto [from, to] = within;
   std::vector<int> months;
   for (int month = std::max(from, history.first_month());
        month <= std::min(to, history.last_month()); ++month) {
@@ -92,6 +106,13 @@ std::vector<int> months_flown(const Context& context, const std::string& platfor
 
 }  // namespace
 
+std::array<double, 2> two_numbers(const Settings& value) {
+  const std::vector<double> numbers = value.numbers();
+  if (numbers.size() != 2)
+    throw BadInput(value.where() + ": " + value.key() + " needs two numbers");
+  return {numbers[0], numbers[1]};
+}
+
 // A tilt, a droop at both ends and a ripple, all zero in the middle of the scan.
 double InjectedErrors::at_view(const Instrument& instrument, int view) const {
   const double across = instrument.scan_angle(view) / instrument.scan_angle(instrument.views - 1);
@@ -99,8 +120,11 @@ double InjectedErrors::at_view(const Instrument& instrument, int view) const {
 }
 
 InjectedErrors injected_errors(const Context& context, const std::string& platform) {
-  InjectedErrors errors =
-      context.flag("perfect") ? InjectedErrors{} : all_errors(context)[platform];
+  InjectedErrors errors;
+  if (!context.flag("perfect")) {
+    errors = all_errors(context, context.text("flaws"))[platform];
+    if (context.flag("vary")) draw_flaws(context, platform, errors);
+  }
   if (!context.text("roll").empty()) errors.roll = context.number("roll");
   if (!context.text("decay").empty()) errors.decay = context.number("decay");
   return errors;
@@ -137,7 +161,7 @@ std::map<std::string, double> footprint_limits(const Context& context) {
 std::vector<Mission> chosen_missions(const Context& context) {
   Names platforms = split(context.text("satellites"), ", ");
   const bool named = !platforms.empty();
-  ErrorsByPlatform errors = all_errors(context);
+  ErrorsByPlatform errors = all_errors(context, context.text("flaws"));
   for (std::string& platform : platforms) platform = platform_name(context, platform);
   for (const auto& row : errors) {
     if (!named) platforms.push_back(row.first);
@@ -147,9 +171,13 @@ std::vector<Mission> chosen_missions(const Context& context) {
 
   std::vector<Mission> missions;
   for (const std::string& platform : platforms) {
-    // A satellite that is asked for by name flies whenever its orbit is known.
-    if (named && context.text("flaws").empty()) errors[platform].periods.clear();
-    const std::vector<int> months = months_flown(context, platform, errors[platform].periods);
+    std::vector<std::pair<int, int>>& periods = errors[platform].periods;
+    if (context.text("flaws").empty()) {
+      if (named) periods.clear();  // it flies whenever its orbit is known
+      add_part_months(service_of(context, platform), periods);
+    }
+    const std::vector<int> months =
+        months_flown(context, platform, periods, chosen_period(context));
     const Names instruments = chosen_instruments(context, platform);
     if (named && months.empty()) {
       const OrbitHistory history(context, platform);
@@ -169,6 +197,18 @@ std::vector<Mission> chosen_missions(const Context& context) {
     throw UsageError("no satellite with such an instrument flies in that period");
   std::stable_sort(missions.begin(), missions.end(),
                    [](const Mission& a, const Mission& b) { return a.months[0] < b.months[0]; });
+  return missions;
+}
+
+std::vector<Mission> usual_missions(const Context& context) {
+  std::vector<Mission> missions;
+  for (const auto& [platform, errors] : all_errors(context, "")) {
+    const Names carried = split(upper(platform_fact(context, platform, "instruments")));
+    if (carried.empty()) continue;
+    missions.push_back(
+        {platform, carried[0],
+         months_flown(context, platform, errors.periods, {0, month_number(9999, 12)})});
+  }
   return missions;
 }
 

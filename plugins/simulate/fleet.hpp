@@ -2,8 +2,16 @@
 #pragma once
 
 #include <mwcdr/instrument.hpp>
+#include <mwcdr/settings.hpp>
+
+#include "random.hpp"
 
 namespace mwcdr::simulate {
+
+inline Key seed_of(const Context& context) { return Key(0).with(context.integer("seed")); }
+
+// Throws BadInput for any other value.
+std::array<double, 2> two_numbers(const Settings& value);
 
 // A row of simulate/flaws.csv.
 struct InjectedErrors {
@@ -20,7 +28,7 @@ struct InjectedErrors {
 
 inline constexpr double kUsualTarget = 285;  // K
 
-// With the options perfect, roll and decay applied.
+// With the options perfect, vary, roll and decay applied.
 InjectedErrors injected_errors(const Context& context, const std::string& platform);
 
 // First and last month numbers, from the options from and to.
@@ -37,5 +45,7 @@ struct Mission {
 
 // In order of their first month. Throws UsageError if there are none.
 std::vector<Mission> chosen_missions(const Context& context);
+// Those of simulate/flaws.csv, whatever the options choose.
+std::vector<Mission> usual_missions(const Context& context);
 
 }  // namespace mwcdr::simulate

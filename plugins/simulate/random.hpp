@@ -1,6 +1,7 @@
 // Random numbers that depend on a key alone, and so not on the order in which they are drawn.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -25,6 +26,8 @@ class Key {
 
   // From 0 to 1.
   double uniform() const { return static_cast<double>(bits_ >> 11U) * 0x1p-53; }
+  double between(double low, double high) const { return low + (high - low) * uniform(); }
+  size_t below(size_t count) const { return bits_ % count; }
   // Close to a standard normal: the sum of four uniform numbers.
   float normal() const {
     const uint64_t pairs = (bits_ & 0x0000FFFF0000FFFFU) + ((bits_ >> 16U) & 0x0000FFFF0000FFFFU);

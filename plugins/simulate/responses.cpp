@@ -12,6 +12,7 @@ namespace mwcdr::simulate {
 namespace {
 
 constexpr size_t kPowers = Responses::kPowers;
+using Curves = std::array<Responses::Curve, kPatterns>;
 
 // On purpose not the atmosphere of the default tables: its lapse rate is some 0.3 K/km steeper,
 // its stratosphere warms faster with height, and it is drier and windier.
@@ -60,7 +61,7 @@ struct Nodes {
 };
 
 void add_column(const std::vector<rtm::ChannelModel>& models, const Nodes& nodes,
-                const rtm::Column& column, bool is_land, float share, Responses::Curves& curves) {
+                const rtm::Column& column, bool is_land, float share, Curves& curves) {
   if (share <= 0) return;
   const rtm::Sounding mean(column);
   std::array<std::array<float, kPowers>, kLanes> of_mean{};
@@ -75,7 +76,7 @@ void add_column(const std::vector<rtm::ChannelModel>& models, const Nodes& nodes
       if (pattern == kMeanState) of_mean[lane] = seen;
       const auto terms = rtm::polynomial_through(nodes.slant, change);
       for (size_t power = 0; power < kPowers; ++power) {
-        curves[power][pattern][lane] += share * static_cast<float>(terms[power]);
+        curves[pattern].terms[power * kLanes + lane] += share * static_cast<float>(terms[power]);
       }
     }
   }
@@ -94,13 +95,33 @@ Responses::Responses(const Context& context, const Instrument& instrument,
   const Nodes nodes(instrument);
   zone_of_cell_ = surface.zone_of_cell;
   for (const rtm::SurfaceZone& zone : surface.zones) {
-    Curves& curves = zones_.emplace_back();
+    Curves curves;
     add_column(models, nodes, true_column(climatology.ocean(month_of_year, zone.row)), false,
                1 - zone.land_fraction, curves);
     add_column(models, nodes,
                true_column(climatology.land(month_of_year, zone.row, zone.land_height)), true,
                zone.land_fraction, curves);
+    mean_state_.push_back(curves[kMeanState]);
+    patterns_.insert(patterns_.end(), curves.begin() + kWarming, curves.end());
   }
+}
+
+Responses::MeanState Responses::blended_state(const Context& context, const Instrument& instrument,
+                                              const std::vector<int32_t>& channels,
+                                              int month_of_year, const SeasonShares& shares) {
+  MeanState blend;
+  for (int i = 0; i < std::ssize(shares); ++i) {
+    const MeanState& state =
+        of(context, instrument, channels, (month_of_year + 11 + i) % 12).mean_state_;
+    const float share = shares[i];
+    blend.resize(state.size());
+    for (size_t zone = 0; zone < state.size(); ++zone) {
+#pragma omp simd
+      for (size_t term = 0; term < kPowers * kLanes; ++term)
+        blend[zone].terms[term] += share * state[zone].terms[term];
+    }
+  }
+  return blend;
 }
 
 const Responses& Responses::of(const Context& context, const Instrument& instrument,

@@ -3,37 +3,27 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <mwcdr/parallel.hpp>
-#include <mwcdr/rtm/channel_model.hpp>
 #include <mwcdr/text.hpp>
 
-#include "circular_orbit.hpp"
+#include "observer.hpp"
+#include "schedule.hpp"
+#include "spoil.hpp"
 #include "steps.hpp"
 #include "truth.hpp"
-#include "world.hpp"
 
 namespace mwcdr::simulate {
 namespace {
 
-MWCDR_VECTORISED void observe_scan(const World& world, const Responses& responses, float utc,
-                                   std::span<const int32_t> cells, const float* longitude,
-                                   const float* slant, Lanes* seen) {
-  for (size_t view = 0; view < cells.size(); ++view) {
-    const Amplitudes amplitudes = world.at(cells[view], utc + longitude[view] * (1.0F / 360));
-    seen[view] = responses.brightness(cells[view], amplitudes, slant[view]);
-  }
-}
-
 class Simulate : public Step {
  public:
-  explicit Simulate(Context context) : Step(context), seed_(Key(0).with(context.integer("seed"))) {
+  explicit Simulate(Context context)
+      : Step(context), schedule_(context), observer_(context), faults_(planned_faults(context)) {
     chosen_period(context);
     const auto check = [&](const char* option, double low, double high) {
       if (!(context.number(option) < low || context.number(option) > high)) return;
       throw UsageError(fmt::format("{} must be from {} to {}", option, low, high));
     };
     check("days", 1, 31);
-    footprints_ = footprint_limits(context);
     check("noise", 0, 10);
     check("loss", 0, 0.99);
     check("roll", -3, 3);
@@ -63,6 +53,13 @@ class Simulate : public Step {
              "the warming of the troposphere; the stratosphere cools twice as fast", "K/decade"},
             {"flaws", MWCDR_OPTION_PATH, "", "a table of each satellite's months and errors"},
             {"perfect", MWCDR_OPTION_FLAG, "false", "plant none of that table's errors"},
+            {"vary", MWCDR_OPTION_FLAG, "false",
+             "let the seed draw each satellite's errors, and the daily cycle"},
+            {"dirty", MWCDR_OPTION_FLAG, "false",
+             "plant the faults of a real archive, under weather and a season that moves"},
+            {"faults", kText, "",
+             "as dirty, with only these kinds: orbits, channels, gaps, months, heights, roll, "
+             "drifts, or none"},
             {"roll", kNumber, "", "every satellite's roll to the right, in place of the table's",
              "degrees"},
             {"decay", kNumber, "",
@@ -70,7 +67,8 @@ class Simulate : public Step {
              "km/year"},
             {"noise", kNumber, "0.3", "the standard deviation of each footprint's noise", "K"},
             {"loss", kNumber, "0", "the share of files that are lost at random"},
-            {"seed", MWCDR_OPTION_INTEGER, "1", "sets the noise, weather, losses and orbit phases"},
+            {"seed", MWCDR_OPTION_INTEGER, "1",
+             "sets the noise, weather, losses, faults and orbit phases"},
             {"make", kText, "orbits", "the orbits, the truth, or both", "", "orbits truth both"},
             {"method", kText, "v4", "the method whose layers the truth has"},
             {"definitions", MWCDR_OPTION_PATH, "",
@@ -82,22 +80,17 @@ class Simulate : public Step {
     const std::string make = context().text("make");
     if (make != "orbits") context().add_part({.content = "record"});
     if (make == "truth") return;
-    for (const Mission& mission : missions) {
-      for (const int month : mission.months) add_parts(mission, month);
-    }
+    for (const Mission& mission : missions) add_parts(mission);
   }
 
   void decode(const Input& /*input*/, const Part& part) override {
     if (part.content == "record") return emit_truth(context(), chosen_missions(context()));
     const Instrument& instrument = find_instrument(context(), part.instrument);
-    const double step = stride(instrument) * instrument.scan_period;
-    const double midnight = std::floor(part.start / kSecondsPerDay) * kSecondsPerDay;
-    const double first = std::ceil((part.start - midnight) / step);
-    const auto scans = static_cast<size_t>(std::floor((part.end - midnight) / step) - first + 1);
-    Dataset data = make_wanted_swath(context(), part.platform, instrument, "antenna", scans, true);
+    const ScanTimes times = schedule_.scans(instrument, {part.start, part.end});
+    Dataset data =
+        make_wanted_swath(context(), part.platform, instrument, "antenna", times.count, true);
     const Swath swath(data);
-    for (size_t scan = 0; scan < scans; ++scan)
-      swath.time[scan] = midnight + (first + static_cast<double>(scan)) * step;
+    for (size_t scan = 0; scan < times.count; ++scan) swath.time[scan] = times[scan];
     fly(part, instrument, swath);
     mark_simulated(data);
     data.set_file_name(fmt::format("orbits/{}_{}_{}.nc", part.platform, instrument.name,
@@ -106,32 +99,26 @@ class Simulate : public Step {
   }
 
  private:
-  // One scan in this many is kept.
-  double stride(const Instrument& instrument) const {
-    const auto limit =
-        footprints_.find(footprints_.contains(instrument.name) ? instrument.name : "");
-    if (limit == footprints_.end()) return 1;
-    const double all = kSecondsPerDay / instrument.scan_period * instrument.views;
-    return std::max(std::round(all / limit->second), 1.0);
+  Faults faults_of(const std::string& platform, const std::string& instrument,
+                   Period period) const {
+    Faults own;
+    for (const Fault& fault : faults_) {
+      if (fault.meets(period) && fault.is_of(platform, instrument)) own.push_back(fault);
+    }
+    return own;
   }
 
-  // Files of about one orbit, or of half a day when the scans are thinned.
-  void add_parts(const Mission& mission, int month) const {
-    const int files = stride(find_instrument(context(), mission.instrument)) == 1 ? 14 : 2;
-    const auto length =
-        std::llround((start_of_month(month + 1) - start_of_month(month)) / kSecondsPerDay);
-    const int64_t days = std::min<int64_t>(context().integer("days"), length);
-    const Key losses = seed_.with("loss").with(mission.platform).with(month);
-    for (int64_t i = 0; i < days; ++i) {
-      const int64_t day = (2 * i + 1) * length / (2 * days);
-      const double midnight = start_of_month(month) + static_cast<double>(day) * kSecondsPerDay;
-      for (int file = 0; file < files; ++file) {
-        if (losses.with(day * files + file).uniform() < context().number("loss")) continue;
-        context().add_part(
-            {.platform = mission.platform,
-             .instrument = mission.instrument,
-             .start = midnight + std::round(file * kSecondsPerDay / files),
-             .end = midnight + std::round((file + 1) * kSecondsPerDay / files) - 0.01});
+  void add_parts(const Mission& mission) const {
+    const Instrument& instrument = find_instrument(context(), mission.instrument);
+    for (const int month : mission.months) {
+      const Faults faults = faults_of(mission.platform, instrument.name,
+                                      {start_of_month(month), start_of_month(month + 1)});
+      for (const Period& file : schedule_.files(mission.platform, instrument, month)) {
+        if (is_removed(faults, file)) continue;
+        context().add_part({.platform = mission.platform,
+                            .instrument = mission.instrument,
+                            .start = file.start,
+                            .end = file.end});
       }
     }
   }
@@ -139,7 +126,7 @@ class Simulate : public Step {
   void fly(const Part& part, const Instrument& instrument, const Swath& swath) {
     const int month = month_of(part.start);
     const InjectedErrors errors = injected_errors(context(), part.platform);
-    const Key craft = seed_.with(part.platform);
+    const Key craft = seed_of(context()).with(part.platform);
     MeanOrbit orbit = OrbitHistory(context(), part.platform).at(month);
     orbit.height -= errors.decay * (month - chosen_period(context()).first) / 12;
     if (orbit.height < 400 || orbit.height > 1000) {
@@ -147,77 +134,25 @@ class Simulate : public Step {
           fmt::format("that decay takes {} to {:.0f} km", part.platform, orbit.height));
     }
     const CircularOrbit satellite(orbit, month, craft.with(month).uniform());
-    const std::vector<float> slant = satellite.navigate(swath, instrument, errors.roll);
+    const double middle = (part.start + part.end) / 2;
+    const Faults faults = faults_of(part.platform, instrument.name, {part.start, part.end});
+    NavigationErrors unknown = navigation_errors(faults, middle);
+    unknown.roll += errors.roll;
+    const std::vector<float> slant = satellite.navigate(swath, instrument, unknown);
     for (size_t scan = 0; scan < swath.scans; ++scan) {
       const auto target =
           static_cast<float>(satellite.target_temperature(swath.time[scan], craft.uniform()));
       for (size_t index = 0; index < swath.channel.size(); ++index)
         swath.target_temperature[index * swath.scans + scan] = target;
     }
-    if (std::exchange(world_month_, month) != month) {
-      world_ = std::make_unique<World>(rtm::find_climatology(context()), month % 12);
-    }
-    observe(instrument, swath, slant, (part.start + part.end) / 2);
-    inject_errors(instrument, swath, errors, craft);
+    observer_.observe(instrument, swath, slant, middle);
+    inject_errors(context(), instrument, swath, errors, craft);
+    spoil(swath, faults, craft);
   }
 
-  void observe(const Instrument& instrument, const Swath& swath, const std::vector<float>& slant,
-               double time) {
-    world_->set_time(time, context().number("trend"), seed_.with("weather"));
-    std::vector<int32_t> cells(slant.size());
-    find_cells(swath.latitude, swath.longitude, cells);
-    std::vector<Lanes> seen(swath.views);
-    for (size_t first = 0; first < swath.channel.size(); first += kLanes) {
-      const auto group =
-          swath.channel.subspan(first, std::min(kLanes, swath.channel.size() - first));
-      const Responses& responses =
-          Responses::of(context(), instrument, {group.begin(), group.end()}, month_of(time) % 12);
-      for (size_t scan = 0; scan < swath.scans; ++scan) {
-        const size_t start = scan * swath.views;
-        const double days = swath.time[scan] / kSecondsPerDay;
-        observe_scan(*world_, responses, static_cast<float>(days - std::floor(days)),
-                     {&cells[start], swath.views}, &swath.longitude[start], &slant[start],
-                     seen.data());
-        for (size_t lane = 0; lane < group.size(); ++lane) {
-          float* row = &swath.plane(first + lane)[start];
-          for (size_t view = 0; view < swath.views; ++view) row[view] = seen[view][lane];
-        }
-      }
-    }
-  }
-
-  // The offset is larger in the north than in the south, by up to a third.
-  void inject_errors(const Instrument& instrument, const Swath& swath, const InjectedErrors& errors,
-                     Key craft) const {
-    const auto by_latitude = static_cast<float>(errors.offset / 270);
-    const auto noise = static_cast<float>(context().number("noise"));
-    for (size_t index = 0; index < swath.channel.size(); ++index) {
-      std::vector<double> loss = spillover(context(), instrument, swath.channel[index]);
-      loss.resize(swath.views);
-      std::vector<float> by_view(swath.views);
-      for (int view = 0; view < instrument.views; ++view) {
-        by_view[view] =
-            static_cast<float>(errors.offset + errors.at_view(instrument, view) - loss[view]);
-      }
-      const Key channel = craft.with(instrument.name).with(swath.channel[index]);
-      for (size_t scan = 0; scan < swath.scans; ++scan) {
-        const Key key = channel.with(static_cast<int64_t>(swath.time[scan]));
-        const auto by_target = static_cast<float>(errors.target_factor *
-                                                  (swath.target_temperature[scan] - kUsualTarget));
-        float* row = &swath.plane(index)[scan * swath.views];
-        const float* latitude = &swath.latitude[scan * swath.views];
-        for (int view = 0; view < instrument.views; ++view) {
-          row[view] += by_view[view] + by_target + by_latitude * latitude[view] +
-                       noise * key.with(view).normal();
-        }
-      }
-    }
-  }
-
-  Key seed_;
-  std::map<std::string, double> footprints_;
-  std::unique_ptr<World> world_;
-  int world_month_ = -1;
+  Schedule schedule_;
+  Observer observer_;
+  Faults faults_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <mwcdr/text.hpp>
 #include <numeric>
 
+#include "faults.hpp"
 #include "world.hpp"
 
 namespace mwcdr::simulate {
@@ -50,8 +51,10 @@ Dataset errors_dataset(const Context& context, const std::vector<Mission>& missi
   return planted;
 }
 
-// A layer's mean state in each cell, and its change for a unit of warming.
-using Response = std::vector<std::array<float, 2>>;
+// The patterns that have a monthly mean come first; the others are daily cycles.
+using Lasting = std::array<float, kSkin>;
+// A layer's mean state in each cell, and its change for a unit of each of those patterns.
+using Response = std::vector<Lasting>;
 
 // Referring a layer to nadir moves its mean state alone: a change is still seen by its own views.
 void add_response(const Context& context, const Instrument& instrument, const Layer& layer,
@@ -64,15 +67,25 @@ void add_response(const Context& context, const Instrument& instrument, const La
   group.resize(std::min(group.size(), kLanes));
   const Responses& responses = Responses::of(context, instrument, group, month_of_year);
 
+  const bool dirty = is_dirty(context);
+  const Responses::MeanState state =
+      dirty ? Responses::blended_state(context, instrument, group, month_of_year, kMeanSeasonShares)
+            : responses.mean_state();
+
   for (const rtm::View& view : rtm::layer_views(instrument, layer, false)) {
     const auto slant = static_cast<float>(1 / std::cos(view.incidence * kRadiansPerDegree) - 1);
     for (int cell = 0; cell < kCells; ++cell) {
-      const float mean = responses.brightness(cell, {1, 0}, slant)[place % kLanes];
-      const float warmed = responses.brightness(cell, {1, 1}, slant)[place % kLanes];
-      const float referred =
-          layer.to_nadir ? responses.brightness(cell, {1, 0}, 0)[place % kLanes] : mean;
-      map[cell][0] += static_cast<float>(channel.weight * view.weight * referred);
-      map[cell][1] += static_cast<float>(channel.weight * view.weight * (warmed - mean));
+      const auto seen = [&](int pattern, float at_slant) {
+        Amplitudes amplitudes{};
+        amplitudes[pattern] = 1;
+        return responses.brightness(state, cell, amplitudes, at_slant)[place % kLanes];
+      };
+      const double weight = channel.weight * view.weight;
+      const float mean = seen(kMeanState, slant);
+      map[cell][kMeanState] +=
+          static_cast<float>(weight * (layer.to_nadir ? seen(kMeanState, 0) : mean));
+      for (int pattern = kWarming; pattern <= (dirty ? kStratosphere : kWarming); ++pattern)
+        map[cell][pattern] += static_cast<float>(weight * (seen(pattern, slant) - mean));
     }
   }
 }
@@ -117,6 +130,27 @@ std::map<std::string, std::vector<InstrumentSpan>> spans_by_layer(
 
 double middle_of(int month) { return (start_of_month(month) + start_of_month(month + 1)) / 2; }
 
+// The mean amplitudes of kTroposphere and kStratosphere in a month; 0 unless the run is dirty.
+struct MeanWeather {
+  MeanWeather(const Context& context, int month) {
+    if (!is_dirty(context)) return;
+    const auto day = [](int number) {
+      return std::llround(start_of_month(number) / kSecondsPerDay);
+    };
+    waves = weather_waves(seed_of(context), day(month), day(month + 1) - day(month));
+    zonal = ZonalWeather(context).mean_of(month);
+  }
+
+  float kelvin(const Response& response, int cell) const {
+    if (waves.empty()) return 0;
+    return (waves[cell] + zonal[0][cell / kColumns]) * response[cell][kTroposphere] +
+           zonal[1][cell / kColumns] * response[cell][kStratosphere];
+  }
+
+  std::vector<float> waves;
+  ZonalAnomalies zonal{};
+};
+
 // Each instrument's response, shifted to agree with the one before it over their overlap.
 std::vector<Response> joined_responses(const Context& context,
                                        const std::vector<InstrumentSpan>& spans,
@@ -128,32 +162,45 @@ std::vector<Response> joined_responses(const Context& context,
     if (i == 0) continue;
     const int first = spans[i].first;
     const int last = std::clamp(spans[i - 1].last, first, spans[i].last);
-    const double trend = context.number("trend");
-    for (int row = 0; row < kRows; ++row) {
-      float mean = 0;
-      for (int month = first; month <= last; ++month)
-        mean += warming(trend, middle_of(month), row) / static_cast<float>(last - first + 1);
-      for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-        const auto [state, change] = responses[i - 1][cell];
-        responses[i][cell][0] = state + mean * (change - responses[i][cell][1]);
+    std::array<float, kRows> mean{};
+    std::vector<int> same_months;
+    for (int month = first; month <= last; ++month) {
+      const auto amplitudes = warming(context.number("trend"), middle_of(month));
+      for (int row = 0; row < kRows; ++row)
+        mean[row] += amplitudes[row] / static_cast<float>(last - first + 1);
+      if (month % 12 == month_of_year) same_months.push_back(month);
+    }
+    const Response& before = responses[i - 1];
+    Response& own = responses[i];
+    for (int cell = 0; cell < kCells; ++cell) {
+      own[cell][kMeanState] =
+          before[cell][kMeanState] +
+          mean[cell / kColumns] * (before[cell][kWarming] - own[cell][kWarming]);
+    }
+    for (const int month : same_months) {
+      const MeanWeather weather(context, month);
+      for (int cell = 0; cell < kCells; ++cell) {
+        own[cell][kMeanState] += (weather.kelvin(before, cell) - weather.kelvin(own, cell)) /
+                                 static_cast<float>(same_months.size());
       }
     }
   }
   return responses;
 }
 
-void fill_month(const std::vector<InstrumentSpan>& spans, const std::vector<Response>& responses,
-                double trend, int month, std::span<float> map) {
+void fill_month(const Context& context, const std::vector<InstrumentSpan>& spans,
+                const std::vector<Response>& responses, int month, std::span<float> map) {
+  const auto amplitudes = warming(context.number("trend"), middle_of(month));
+  const MeanWeather weather(context, month);
   float count = 0;
   for (size_t i = 0; i < spans.size(); ++i) {
     if (month < spans[i].first || month > spans[i].last) continue;
     ++count;
-    for (int row = 0; row < kRows; ++row) {
-      const float amplitude = warming(trend, middle_of(month), row);
-      for (int cell = row * kColumns; cell < (row + 1) * kColumns; ++cell) {
-        const float kelvin = responses[i][cell][0] + amplitude * responses[i][cell][1];
-        map[cell] = count == 1 ? kelvin : map[cell] + (kelvin - map[cell]) / count;
-      }
+    for (int cell = 0; cell < kCells; ++cell) {
+      const Lasting& response = responses[i][cell];
+      const float kelvin = response[kMeanState] + amplitudes[cell / kColumns] * response[kWarming] +
+                           weather.kelvin(responses[i], cell);
+      map[cell] = count == 1 ? kelvin : map[cell] + (kelvin - map[cell]) / count;
     }
   }
 }
@@ -171,14 +218,15 @@ Dataset true_record(const Context& context, const std::string& layer,
   Dataset record = make_record_axes("record", layer, months);
   record.set_file_name("truth/" + layer + ".nc");
   record.set_text("title", "The true " + layer + " of a simulated atmosphere");
-  record.set_text(kTruthAttribute,
-                  "the daily mean without weather, as seen by " + join(instruments, " and then "));
+  const std::string mean =
+      is_dirty(context) ? "the mean of the whole month" : "the daily mean without weather";
+  record.set_text(kTruthAttribute, mean + ", as seen by " + join(instruments, " and then "));
   mark_simulated(record);
   const Record maps = Record::add_to(record, "K");
   for (size_t first = 0; first < std::min<size_t>(months.size(), 12); ++first) {
     const std::vector<Response> responses = joined_responses(context, spans, months[first] % 12);
     for (size_t step = first; step < months.size(); step += 12) {
-      fill_month(spans, responses, context.number("trend"), months[step], maps.map(step));
+      fill_month(context, spans, responses, months[step], maps.map(step));
     }
   }
   return record;
@@ -188,6 +236,10 @@ Dataset true_record(const Context& context, const std::string& layer,
 
 void emit_truth(const Context& context, const std::vector<Mission>& missions) {
   context.emit(errors_dataset(context, missions));
+  if (is_dirty(context)) {
+    context.emit(fault_list(context, missions));
+    context.emit(warming_list(context));
+  }
   for (const auto& [layer, spans] : spans_by_layer(context, missions)) {
     context.emit(true_record(context, layer, spans));
   }

@@ -16,8 +16,13 @@ inline void mark_simulated(Dataset& dataset) {
 inline constexpr const char* kTruthAttribute = "simulated_truth";
 
 // Emits truth/planted.nc with each satellite's errors, and truth/<LAYER>.nc: what flawless
-// instruments would see of the daily mean, without weather. A later instrument carries
-// on from the one before it, as in a record, and where they overlap the truth is their mean.
+// instruments would see of the daily mean, with the month's mean weather if the run is dirty. A
+// later instrument carries on from the one before it, as in a record, and where they overlap the
+// truth is their mean.
 void emit_truth(const Context& context, const std::vector<Mission>& missions);
+
+// For emit_truth, in a dirty run: truth/faults.nc and truth/warmings.nc.
+Dataset fault_list(const Context& context, const std::vector<Mission>& missions);
+Dataset warming_list(const Context& context);
 
 }  // namespace mwcdr::simulate

@@ -1,4 +1,6 @@
 """Runs chains on simulated orbits, and reads angle and diurnal tables apart from the C++."""
+from collections import namedtuple
+
 import numpy as np
 import xarray as xr
 
@@ -14,6 +16,13 @@ def simulate(output, *steps, jobs=2, **options):
     words = [word for step in (source, *steps) for word in ("-s", step)]
     mwcdr("run", *words, "-j", jobs, "-o", output)
     return xr.load_dataset(output, decode_times=False) if output.suffix == ".nc" else output
+
+
+def planted_faults(folder):
+    """Return the rows of a dirty run's truth/faults.nc, with times in seconds since 1970."""
+    table = xr.load_dataset(folder / "truth/faults.nc", decode_times=False)
+    fault = namedtuple("Fault", list(table))
+    return [fault(*row) for row in zip(*(table[name].values.tolist() for name in table))]
 
 
 def area_mean(field):
