@@ -3,6 +3,9 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <numbers>
+
+#include "faults.hpp"
 
 namespace mwcdr::simulate {
 
@@ -10,7 +13,8 @@ Schedule::Schedule(const Context& context)
     : footprints_(footprint_limits(context)),
       days_(context.integer("days")),
       loss_(context.number("loss")),
-      losses_(seed_of(context).with("loss")) {}
+      losses_(seed_of(context).with("loss")),
+      staggered_(is_dirty(context) || context.flag("vary")) {}
 
 double Schedule::stride(const Instrument& instrument) const {
   const auto limit = footprints_.find(footprints_.contains(instrument.name) ? instrument.name : "");
@@ -41,10 +45,14 @@ std::vector<Period> Schedule::files(const std::string& platform, const Instrumen
 
 ScanTimes Schedule::scans(const Instrument& instrument, Period period) const {
   const double step = stride(instrument) * instrument.scan_period;
-  const double midnight = std::floor(period.start / kSecondsPerDay) * kSecondsPerDay;
-  const double first = std::ceil((period.start - midnight) / step);
-  const double count = std::floor((period.end - midnight) / step) - first + 1;
-  return {midnight, step, first, static_cast<size_t>(std::max(count, 0.0))};
+  const double day = std::floor(period.start / kSecondsPerDay);
+  // Else an orbit that repeats after some days, as Aqua's does, would keep missing the same cells.
+  const double skipped =
+      staggered_ ? std::floor(std::fmod(day * std::numbers::phi, 1) * stride(instrument)) : 0;
+  const double origin = day * kSecondsPerDay + skipped * instrument.scan_period;
+  const double first = std::ceil((period.start - origin) / step);
+  const double count = std::floor((period.end - origin) / step) - first + 1;
+  return {origin, step, first, static_cast<size_t>(std::max(count, 0.0))};
 }
 
 }  // namespace mwcdr::simulate

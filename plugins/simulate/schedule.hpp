@@ -10,21 +10,21 @@ namespace mwcdr::simulate {
 // Of about one orbit each, unless the scans are thinned.
 inline constexpr int kFilesPerDay = 14;
 
-// Evenly spaced, at whole steps from midnight.
+// Evenly spaced, at whole steps from the day's first.
 struct ScanTimes {
-  double midnight;
+  double origin;
   double step;
   double first;  // steps
   size_t count;
 
   double operator[](size_t scan) const {
-    return midnight + (first + static_cast<double>(scan)) * step;
+    return origin + (first + static_cast<double>(scan)) * step;
   }
 };
 
 class Schedule {
  public:
-  // From the options days, footprints, loss and seed.
+  // From the options days, footprints, loss, seed, dirty and vary.
   explicit Schedule(const Context& context);
 
   // One scan in this many is kept.
@@ -40,6 +40,7 @@ class Schedule {
   int64_t days_;
   double loss_;
   Key losses_;
+  bool staggered_;
 };
 
 }  // namespace mwcdr::simulate

@@ -270,6 +270,16 @@ def test_vary_draws_the_flaws_and_the_daily_cycle(tmp_path):
     assert 0.02 < rms(change) < 0.5
 
 
+def test_thinned_scans_reach_the_cells_under_an_orbit_that_repeats(tmp_path):
+    swath = simulate(tmp_path / "aqua.nc", satellites="Aqua", vary="true", days=31,
+                     footprints=14000)
+    for node in 0, 1:
+        part = swath.isel(scan=swath.ascending == node, fov=slice(3, 27))
+        counts = np.histogram2d(part.latitude.values.ravel(), part.longitude.values.ravel(),
+                                (40, 144), ((-50, 50), (-180, 180)))[0]
+        assert (counts == 0).mean() < 0.01
+
+
 def test_an_unknown_kind_of_fault_is_refused(tmp_path):
     said = mwcdr("simulate", "--from", "2003-07", "--to", "2003-07", "--faults", "orbits,hieghts",
                  "-o", tmp_path, status=2).stderr
