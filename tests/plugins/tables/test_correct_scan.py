@@ -150,6 +150,15 @@ def test_an_update_remakes_no_grid_though_the_roll_moves(tmp_path):
     assert_same_files(tmp_path / "updated", tmp_path / "afresh")
 
 
+def test_a_record_notes_the_adjustments_that_it_lacks(tmp_path):
+    simulate(tmp_path / "day.nc", footprints=2000)
+    for flag, lacking in ("--no-angle", "note_no_angle"), ("--no-diurnal", "note_no_diurnal"):
+        mwcdr("record", tmp_path / "day.nc", "--keep-thin", "--layer", "TLS", flag,
+              "-o", tmp_path / lacking)
+        (path,) = (tmp_path / lacking).glob("*_avrg_*")
+        assert [name for name in xr.load_dataset(path).attrs if "note_no_" in name] == [lacking]
+
+
 def test_two_real_orbits_support_no_fit(tmp_path):
     said = mwcdr("record", *map(sample, ORBITS), "--keep-thin", "--draws", 0, "-o", tmp_path).stderr
     assert "too few sound days" in said and "view_offsets.csv" not in files_in(tmp_path)
