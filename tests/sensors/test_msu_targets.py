@@ -45,7 +45,7 @@ def test_the_thermometers_are_the_default(tmp_path):
     assert "estimated" in swath.note_target_temperature
 
 
-@pytest.mark.parametrize("kelvin, cause", [(301, "out of range"), (np.array([282, 288]), "disagree"),
+@pytest.mark.parametrize("kelvin, cause", [(301, "out of range"), (np.r_[282, 288], "disagree"),
                                            (289, "far from")])
 def test_failing_thermometers_give_way_to_the_estimate(tmp_path, kelvin, cause):
     some = run_swath(tmp_path, reading(kelvin, [2, 3], reading(286.5)))
