@@ -7,6 +7,7 @@
 #include "api/handles.hpp"
 #include "core/hash.hpp"
 #include "core/locks.hpp"
+#include "run/quality_table.hpp"
 #include "run/set_aside.hpp"
 #include "run/stage_files.hpp"
 
@@ -39,6 +40,7 @@ Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
   run.staging.start_stage(places_given(chain, run.settings.output));
   const Plan plan(run, chain, survey_inputs(run, chain, inputs), intermediate);
   run.staging.release(plan.survey.not_data);
+  adopt_tables(run, plan.survey, chain.has_flag(MWCDR_STEP_CHECKS) ? run.settings.output : "");
   Outcome outcome = run_pipeline(run, chain, plan, feeds_a_stage);
   if (plan.usable_parts == 0 || (outcome.parts_used == 0 && run.settings.shards == 1)) {
     if (intermediate) throw Error("the stage before left nothing to go on with");
@@ -90,6 +92,12 @@ std::list<OutputFolder> output_folders(mwcdr_job& job, const std::vector<StageCh
   return folders;
 }
 
+// For when the stage is done: a sink that declares no endings may have made one file.
+bool writes_a_folder(const Chain& chain, const std::string& output) {
+  const std::optional<FileStatus> status = file_status(output);
+  return !output.empty() && chain.file_ending.empty() && (!status || status->is_folder);
+}
+
 void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
                 const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
   Run& run = job.run;
@@ -104,6 +112,7 @@ void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
   for (const StageChain& stage : stages) run.staging.check_writable(stage.output);
 
   std::vector<Output> handed_on;
+  bool has_checked = false;
   auto folder = folders.begin();
   for (size_t i = 0; i < chains.size(); ++i, ++folder) {
     const bool last = i + 1 == chains.size();
@@ -114,6 +123,9 @@ void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
     Outcome outcome;
     try {
       outcome = run_chain(run, chains[i], *folder, inputs, i > 0, !last);
+      has_checked |= chains[i].has_flag(MWCDR_STEP_CHECKS);
+      if (has_checked && writes_a_folder(chains[i], stages[i].output))
+        write_quality_table(run, stages[i].output, paths_named(chains));
     } catch (...) {
       folder->stage_failed(run.staging.all_committed());
       throw;

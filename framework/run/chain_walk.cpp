@@ -31,6 +31,7 @@ void ChainWalk::read(const Item& item, InputBuffers& buffers) {
   const FoundPart& part = *item.part;
   const Emit emit = [&](DatasetPtr dataset) {
     label(*dataset, item);
+    adopt_findings(*dataset, part.name());
     hand_to(0, std::move(dataset));
   };
   try {
@@ -49,7 +50,7 @@ void ChainWalk::read(const Item& item, InputBuffers& buffers) {
 void ChainWalk::sweep(std::optional<int32_t> finishing) {
   for (size_t index = 0; index < links_.size(); ++index) {
     deliver(index);
-    if (links_[index].scope == finishing) instance(index).finish(emit_to(index + 1));
+    if (links_[index].scope == finishing) finish_step(index);
     if (OrderedSteps* steps = ordered(index)) steps->gates[index].leave(ticket_);
   }
 }
@@ -73,6 +74,40 @@ void ChainWalk::label(mwcdr_dataset& dataset, const Item& item) {
     dataset.set_text(kEarlierSteps, join({steps.begin(), steps.end() - 1}, "\n"));
   }
   if (item.neighbour) dataset.set_text("mwcdr_neighbour", "true");
+}
+
+void ChainWalk::adopt_findings(const mwcdr_dataset& dataset, const std::string& input) try {
+  if (!dataset.has_attribute(kFindingsAttribute)) return;
+  const Findings findings = read_findings(dataset.text(kFindingsAttribute), kFindingsAttribute);
+  pipeline_.run.reporter.record(findings);
+  const std::lock_guard lock(own_log_.mutex);
+  own_log_.findings.insert(findings.begin(), findings.end());
+} catch (const BadInput& error) {
+  pipeline_.run.reporter.say(
+      {MWCDR_WARNING, fmt::format("{}: findings not taken over: {}", input, error.what())});
+}
+
+// Every part of the month has passed the steps so far, so the list is the same for any -j.
+void ChainWalk::attach_findings(mwcdr_dataset& dataset) {
+  Findings findings;
+  for (WorkLog* log : {&own_log_, &unit_.log}) {
+    const std::lock_guard lock(log->mutex);
+    findings.insert(log->findings.begin(), log->findings.end());
+    for (const Message& message : log->messages) {
+      if (!message.lost_input.empty()) findings.insert(finding_of_loss(message));
+    }
+  }
+  if (!findings.empty()) dataset.set_text(kFindingsAttribute, table_text(findings));
+}
+
+void ChainWalk::finish_step(size_t index) {
+  const Link& link = links_[index];
+  const bool checks_month =
+      link.scope == MWCDR_SCOPE_MONTH && (link.type->abi.flags & MWCDR_STEP_CHECKS) != 0;
+  instance(index).finish([&](DatasetPtr dataset) {
+    if (checks_month && !dataset->has_attribute("mwcdr_input")) attach_findings(*dataset);
+    hand_to(index + 1, std::move(dataset));
+  });
 }
 
 OrderedSteps* ChainWalk::ordered(size_t index) {
@@ -165,8 +200,11 @@ void ChainWalk::take_claim(const Link& sink, mwcdr_dataset& dataset) {
 }
 
 void ChainWalk::lose(const Message& loss, WorkLog& log) {
-  lost_ = true;
   pipeline_.run.reporter.say(loss);
+  {
+    const std::lock_guard lock(unit_.log.mutex);
+    unit_.refused.insert(loss.lost_input);
+  }
   const std::lock_guard lock(log.mutex);
   log.messages.push_back(loss);
 }

@@ -25,7 +25,6 @@ class ChainWalk {
   void read(const Item& item, InputBuffers& buffers);
   // Takes what is waiting through the rest of the chain, and finishes the steps of one scope.
   void sweep(std::optional<int32_t> finishing);
-  bool lost() const { return lost_; }
 
  private:
   struct Queue {
@@ -34,6 +33,9 @@ class ChainWalk {
   };
 
   void label(mwcdr_dataset& dataset, const Item& item);
+  void adopt_findings(const mwcdr_dataset& dataset, const std::string& input);
+  void attach_findings(mwcdr_dataset& dataset);
+  void finish_step(size_t index);
   OrderedSteps* ordered(size_t index);
   Instance& instance(size_t index);
   Emit emit_to(size_t index);
@@ -52,7 +54,6 @@ class ChainWalk {
   size_t ticket_;
   std::vector<Queue> waiting_;  // by link
   int decoded_ = 0;
-  bool lost_ = false;
 };
 
 }  // namespace mwcdr::host

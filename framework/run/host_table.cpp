@@ -190,10 +190,10 @@ mwcdr_status add_finding(Instance* context, const mwcdr_finding* plain) {
       throw UsageError("set the finding's size to sizeof(mwcdr_finding)");
     if (plain->action < MWCDR_ACTION_DROP || plain->action > MWCDR_ACTION_REPAIR)
       throw UsageError("a finding's action must be one of MWCDR_ACTION_*");
-    Finding finding = detail::from_plain(*plain);
-    if (!(finding.period.start < finding.period.end)) finding.period = {};
-    const std::lock_guard lock(context->run.findings_mutex);
-    context->run.findings.insert(std::move(finding));
+    const Finding finding = as_in_table(detail::from_plain(*plain));
+    context->run.reporter.record({finding});
+    const std::lock_guard lock(context->log.mutex);
+    context->log.findings.insert(finding);
   });
 }
 
@@ -201,8 +201,7 @@ mwcdr_status each_finding(Instance* context, void (*visit)(void*, const mwcdr_fi
                           void* user) {
   return serve(context, [&] {
     if (visit == nullptr) throw UsageError("the function to call is NULL");
-    const std::lock_guard lock(context->run.findings_mutex);
-    for (const Finding& finding : context->run.findings)
+    for (const Finding& finding : context->run.reporter.findings())
       detail::as_plain(finding, [&](const mwcdr_finding& plain) { visit(user, &plain); });
   });
 }

@@ -32,6 +32,7 @@ Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog&
   for (const WorkLog* log : {&part_log, &steps.log}) {
     append_all(work.messages, log->messages);
     append_all(paths, log->outputs);
+    work.findings.insert(log->findings.begin(), log->findings.end());
     work.tables.insert(log->tables.begin(), log->tables.end());
     work.start = std::min(work.start, log->start);
     work.end = std::max(work.end, log->end);
@@ -130,6 +131,7 @@ class Runner {
       const std::optional<Work> work = reuse_.recall(unit);
       if (work && retry.all_recur(unit, work->doubts)) {
         for (const Message& message : work->messages) run_.reporter.say(message);
+        run_.reporter.record(work->findings);
         add_to_outcome(*work, true);
       } else {
         to_do.push_back(&unit);
@@ -159,12 +161,14 @@ class Runner {
       walk.read(*item, buffers);
       walk.sweep(std::nullopt);
       run_.reporter.advance();
-      const std::lock_guard lock(unit.log.mutex);
-      if (!walk.lost() && !item->neighbour) ++unit.log.parts_used;
     } else {
       walk.sweep(MWCDR_SCOPE_MONTH);
     }
     if (--unit.unfinished > 0) return;
+    // Only now is it known, since a step may hold a dataset back until later parts have come.
+    for (const Item& item : unit.unit.items) {
+      if (unit.refused.extract(item.part->name()).empty() && !item.neighbour) ++unit.log.parts_used;
+    }
     // After a step of scope ALL, a file may hold other months than the one at hand.
     const bool by_month = !pipeline_.chain.has_scope(MWCDR_SCOPE_ALL);
     const Work work = work_of(pipeline_, unit, unit.part_log,

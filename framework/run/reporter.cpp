@@ -1,4 +1,4 @@
-// Keeps a job's messages, and passes them and its progress to the caller.
+// Keeps a job's messages and findings, and passes the messages and its progress to the caller.
 #include "run/reporter.hpp"
 
 namespace mwcdr::host {
@@ -6,6 +6,18 @@ namespace mwcdr::host {
 Message skipped(const std::string& input, const std::string& cause) {
   const bool names_input = cause.starts_with(input + ": ") || cause.starts_with(input + ", ");
   return {MWCDR_WARNING, "skipped " + (names_input ? cause : input + ": " + cause), input};
+}
+
+Finding finding_of_loss(const Message& loss) {
+  const size_t name = loss.text.find(loss.lost_input);
+  const size_t cause = name == std::string::npos
+                           ? 0
+                           : loss.text.find_first_not_of(":, ", name + loss.lost_input.size());
+  return as_in_table({.action = Action::kDrop,
+                      .check = "input",
+                      .platform = "",
+                      .input = loss.lost_input,
+                      .note = loss.text.substr(std::min(cause, loss.text.size()))});
 }
 
 void Reporter::listen(mwcdr_message_callback on_message, mwcdr_progress_callback on_progress,
@@ -20,8 +32,21 @@ void Reporter::say(const Message& message) {
   if (message.level != MWCDR_RESULT && said_.contains(message.text)) return;
   const Message& kept = messages_.emplace_back(message);
   said_.insert(kept.text);
-  if (!kept.lost_input.empty()) lost_.insert(kept.lost_input);
+  if (!kept.lost_input.empty()) {
+    lost_.insert(kept.lost_input);
+    findings_.insert(finding_of_loss(kept));
+  }
   if (on_message_ != nullptr) on_message_(user_, kept.level, kept.text.c_str());
+}
+
+void Reporter::record(const Findings& findings) {
+  const std::lock_guard lock(mutex_);
+  findings_.insert(findings.begin(), findings.end());
+}
+
+Findings Reporter::findings() {
+  const std::lock_guard lock(mutex_);
+  return findings_;
 }
 
 void Reporter::start_phase(const char* phase, size_t total) {

@@ -8,6 +8,8 @@
 #include <set>
 #include <string>
 
+#include "run/findings.hpp"
+
 namespace mwcdr::host {
 
 struct Message {
@@ -18,6 +20,8 @@ struct Message {
 };
 
 Message skipped(const std::string& input, const std::string& cause);
+// For a message that has a lost input.
+Finding finding_of_loss(const Message& loss);
 
 // For all of a job's threads.
 class Reporter {
@@ -25,6 +29,9 @@ class Reporter {
   void listen(mwcdr_message_callback on_message, mwcdr_progress_callback on_progress, void* user);
   // Results are always passed on; anything else only the first time.
   void say(const Message& message);
+  void record(const Findings& findings);
+  // Those recorded so far, and one for each loss that was said.
+  Findings findings();
   void start_phase(const char* phase, size_t total);
   void add_to_phase(size_t count);
   void advance(size_t count = 1);
@@ -41,6 +48,7 @@ class Reporter {
   std::deque<Message> messages_;
   std::set<std::string_view> said_;
   std::set<std::string_view> lost_;
+  Findings findings_;
   const char* phase_ = "";
   int64_t done_ = 0;
   int64_t total_ = 0;

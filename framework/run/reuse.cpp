@@ -152,6 +152,7 @@ std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   work.parts_used = entry.at("parts_used");
   work.messages = to_messages(entry.at("messages"));
   work.doubts = to_messages(entry.at("doubts"));
+  work.findings = read_findings(entry.at("findings").get<std::string>(), "findings");
   work.outputs = earlier_outputs(folder, entry);
   if (work.outputs.size() != entry.at("files").size()) return std::nullopt;
   for (Output& output : work.outputs) output.month_key = unit.month_key();
@@ -161,6 +162,8 @@ std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   if (!are_intact(work.outputs)) return std::nullopt;
   return work;
 } catch (const Json::exception&) {
+  return std::nullopt;
+} catch (const BadInput&) {
   return std::nullopt;
 }
 
@@ -179,6 +182,7 @@ std::vector<Output> ReuseNotes::record(const SatelliteMonth& unit, const Work& w
                 {"files", Json::array()},
                 {"claims", Json::array()},
                 {"messages", to_json(work.messages)},
+                {"findings", table_text(work.findings)},
                 {"doubts", to_json(work.doubts)}};
   for (const std::string& name : work.tables) entry["tables"][name] = run_.data.fingerprint(name);
   for (const Output& file : work.outputs) {

@@ -14,6 +14,7 @@ struct Work {
   std::vector<Claim> claims;
   std::vector<Message> messages;
   std::vector<Message> doubts;  // those losses of inputs that may have had a passing cause
+  Findings findings;
   std::set<std::string> tables;
   double start = kEndOfTime;
   double end = -kEndOfTime;

@@ -7,7 +7,6 @@
 #include "input/named_files.hpp"
 #include "loader/registry.hpp"
 #include "run/data_files.hpp"
-#include "run/findings.hpp"
 #include "run/reporter.hpp"
 #include "run/staging.hpp"
 #include "run/watch.hpp"
@@ -45,8 +44,6 @@ struct Run {
   Unpacker unpacker{staging, cancelled};
   NamedFiles files{unpacker, reporter};
   Watch watch{reporter};
-  std::mutex findings_mutex;
-  Findings findings;
 };
 
 inline constexpr double kEndOfTime = 1e18;  // s
@@ -56,6 +53,7 @@ struct WorkLog {
   std::mutex mutex;
   std::optional<int> month;
   std::vector<Message> messages;
+  Findings findings;             // apart from the losses among the messages
   std::set<std::string> tables;  // the names that were looked up
   // Of the scans that were given to steps with a period state; empty while `start` is after `end`.
   double start = kEndOfTime;

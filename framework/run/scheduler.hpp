@@ -16,6 +16,7 @@ struct OrderedSteps {
 
   WorkLog log;
   std::vector<Claim> claims;                         // under the log's mutex
+  std::multiset<std::string> refused;                // inputs; under the log's mutex
   std::deque<OrderGate> gates;                       // by link
   std::vector<std::unique_ptr<Instance>> instances;  // by link; each made in its first turn
 };

@@ -41,15 +41,7 @@ void pass_over_own_outputs(Run& run, const Names& arguments, std::list<OutputFol
                                count)});
 }
 
-void protect_inputs(Run& run, const Names& arguments, const std::vector<InputEntry>& inputs,
-                    const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
-  std::vector<FileIdentity> files;
-  files.reserve(inputs.size());
-  for (const InputEntry& input : inputs) files.push_back(input.status.identity);
-  for (const std::string& argument : arguments) {
-    const auto status = file_status(argument.substr(argument.starts_with('@') ? 1 : 0));
-    if (status) files.push_back(status->identity);
-  }
+Names paths_named(const std::vector<Chain>& chains) {
   std::set<std::string> named;
   for (const Chain& chain : chains) {
     for_each_link(chain, [&](const Link& link) {
@@ -59,7 +51,19 @@ void protect_inputs(Run& run, const Names& arguments, const std::vector<InputEnt
     });
   }
   named.erase("");
-  for (const std::string& path : named) {
+  return {named.begin(), named.end()};
+}
+
+void protect_inputs(Run& run, const Names& arguments, const std::vector<InputEntry>& inputs,
+                    const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
+  std::vector<FileIdentity> files;
+  files.reserve(inputs.size());
+  for (const InputEntry& input : inputs) files.push_back(input.status.identity);
+  for (const std::string& argument : arguments) {
+    const auto status = file_status(argument.substr(argument.starts_with('@') ? 1 : 0));
+    if (status) files.push_back(status->identity);
+  }
+  for (const std::string& path : paths_named(chains)) {
     for (const InputEntry& file : list_inputs({path}, "").entries) {
       if (file.name == path || !is_own_output(folders, file)) files.push_back(file.status.identity);
     }

@@ -10,6 +10,8 @@ void for_each_link(const Chain& chain, const std::function<void(const Link&)>& a
 // Leaves out what a search of folders has found of the job's own earlier outputs.
 void pass_over_own_outputs(Run& run, const Names& arguments, std::list<OutputFolder>& folders,
                            std::vector<InputEntry>& inputs);
+// The values of the path options of all stages.
+Names paths_named(const std::vector<Chain>& chains);
 // For all stages: the inputs, the lists that name them, and the files that options name.
 void protect_inputs(Run& run, const Names& arguments, const std::vector<InputEntry>& inputs,
                     const std::vector<Chain>& chains, std::list<OutputFolder>& folders);

@@ -42,6 +42,7 @@ struct Survey {
   std::vector<FoundPart> parts;    // in the order of the inputs, with their companions found
   std::vector<Message> skips;
   std::vector<FileIdentity> not_data;  // files in the output folder that no decoder knows
+  std::map<std::string, std::string> quality_tables;  // the bytes of each, by its name
 };
 
 Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>& inputs);

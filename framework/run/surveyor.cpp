@@ -9,6 +9,7 @@
 
 #include "core/guard.hpp"
 #include "input/bundle.hpp"
+#include "run/quality_table.hpp"
 
 namespace mwcdr::host {
 
@@ -56,6 +57,12 @@ std::variant<std::vector<FoundPart>, Listing> Surveyor::survey(const InputEntry&
   OpenInput input(entry, buffers_, run_.unpacker);
   if (std::optional<Bundle> bundle = input.as_bundle())
     return list_members(std::move(*bundle), run_.unpacker);
+  if (is_quality_table(entry.name, as_characters(input.head()))) {
+    const std::string_view bytes = as_characters(input.bytes());
+    const std::lock_guard lock(collector_.mutex);
+    collector_.survey.quality_tables.emplace(entry.name, bytes);
+    return std::vector<FoundPart>();
+  }
   Names reasons;
   for (const Link* decoder : candidates(input, reasons)) {
     try {

@@ -130,7 +130,9 @@ class Recalibrate : public Step {
       context().warn(platform +
                      " keeps its files' calibration: neither they nor a table give a nonlinearity");
     }
-    for (const std::string& name : split(kCountVariables)) data.remove(name);
+    for (const std::string& name : split(kCountVariables)) {
+      if (!is_one_of(name, "space_count warm_count")) data.remove(name);  // `quality` checks those
+    }
     context().emit(std::move(data));
   }
 

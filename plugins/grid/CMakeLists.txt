@@ -5,4 +5,4 @@ target_include_directories(grid_kernels PUBLIC .)
 target_link_libraries(grid_kernels PUBLIC mwcdr::datasets mwcdr::least_squares)
 
 mwcdr_add_plugin(grid SOURCES grid.cpp layer.cpp placed_swath.cpp plugin.cpp write_grid.cpp
-                 LIBRARIES grid_kernels mwcdr::decoding mwcdr::surface)
+                 LIBRARIES grid_kernels mwcdr::decoding mwcdr::quality mwcdr::surface)

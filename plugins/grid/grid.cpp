@@ -4,10 +4,11 @@
 #include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/channel_attributes.hpp>
+#include <mwcdr/findings.hpp>
 #include <mwcdr/instrument.hpp>
+#include <mwcdr/noise.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
-#include <set>
 
 #include "fast/cell_sums.hpp"
 #include "layer_channels.hpp"
@@ -124,7 +125,7 @@ class Grid : public Step {
             .summary = "Averages each layer into 2.5 degree cells, for each satellite and month",
             .citation = "CDRP-ATBD-0201 Rev. 2, 3.4.1.3",
             .scope = MWCDR_SCOPE_MONTH,
-            .flags = MWCDR_STEP_SOME_CHANNELS,
+            .flags = MWCDR_STEP_SOME_CHANNELS | MWCDR_STEP_CHECKS,
             .accepts = "swath",
             .yields = "grid",
             .required = names::kLayerChannel,
@@ -156,7 +157,9 @@ class Grid : public Step {
     platform_ = dataset.text(names::kPlatform);
     const Names layers = split(dataset.text(names::kLayers));
     for (const std::string& name : layers) check_processing(name, processing_of(placed, name));
-    std::set<ChannelSum> channels;
+    const std::vector<int32_t> places =
+        ViewSums::find_places(placed.cells, placed.swath.views, bands_);
+    std::map<ChannelSum, double> noises;
     for (const std::string& name : layers) {
       LayerMonth& layer = layer_for(placed, name);
       const double before = layer.scans;
@@ -164,11 +167,21 @@ class Grid : public Step {
         context().warn(
             fmt::format("{}: {} scans are left out of {}, since their direction is unknown",
                         dataset.input_name(), lost, name));
+        record_finding(context(), {.action = Action::kDrop,
+                                   .check = "direction",
+                                   .platform = platform_,
+                                   .instrument = layer.processing.instrument,
+                                   .layers = {name},
+                                   .input = dataset.input_name(),
+                                   .note = fmt::format("scans of unknown direction: {}", lost)});
       }
       if (layer.scans > before) inherit_attributes(dataset, layer);
-      channels.insert(layer.processing.channels);
+      const auto [entry, is_new] = noises.try_emplace(layer.processing.channels);
+      if (is_new) entry->second = add_channels(placed, places, layer.processing);
+      if (std::isnan(entry->second)) continue;
+      layer.scans_with_noise += layer.scans - before;
+      layer.variance += (layer.scans - before) * entry->second * entry->second;
     }
-    add_to_views(placed, channels);
   }
 
   void finish() override {
@@ -182,10 +195,14 @@ class Grid : public Step {
       if (layer.scans == 0) {
         context().warn(fmt::format("no {} for {} {}: {}", name, platform_, format_month(month),
                                    why_empty(layer)));
+        record_thin(name, layer, why_empty(layer));
       } else if (is_thin && !context().flag("keep-thin")) {
         thin[fmt::format("{} {} has {:.1f} days' worth of scans", platform_, format_month(month),
                          std::floor(days * 10) / 10)]
             .push_back(name);
+        record_thin(name, layer,
+                    fmt::format("{:.1f} days' worth of scans, under {}", std::floor(days * 10) / 10,
+                                context().text("min-days")));
       } else {
         layer.sums.enter_pentad(-1);
         Dataset grid =
@@ -216,15 +233,29 @@ class Grid : public Step {
         .first->second;
   }
 
-  void add_to_views(const PlacedSwath& placed, const std::set<ChannelSum>& channels) {
+  // Adds a layer's channels to the means by view, and returns their noise in this swath.
+  double add_channels(const PlacedSwath& placed, std::span<const int32_t> places,
+                      const GridProcessing& made) {
     const Swath& swath = placed.swath;
-    const std::vector<int32_t> places = ViewSums::find_places(placed.cells, swath.views, bands_);
-    for (const ChannelSum& layer_channels : channels) {
-      ViewSums& sums = views_.try_emplace(layer_channels, swath.views).first->second;
-      if (sums.views != swath.views) throw Error("the number of views changes within the month");
-      const LayerValues kelvin(swath, layer_channels, swath.temperature);
-      (plain_ ? add_views : fast::add_views)(places, kelvin.values(), sums.sums);
-    }
+    ViewSums& sums = views_.try_emplace(made.channels, swath.views).first->second;
+    if (sums.views != swath.views) throw Error("the number of views changes within the month");
+    const LayerValues kelvin(swath, made.channels, swath.temperature);
+    (plain_ ? add_views : fast::add_views)(places, kelvin.values(), sums.sums);
+    return measure_noise({kelvin.values(), placed.time, swath.views, swath.views, 1},
+                         find_instrument(context(), made.instrument).scan_period)
+        .kelvin;
+  }
+
+  void record_thin(const std::string& name, const LayerMonth& layer,
+                   const std::string& note) const {
+    record_finding(context(), {.action = Action::kDrop,
+                               .check = "thin",
+                               .platform = platform_,
+                               .instrument = layer.processing.instrument,
+                               .layers = {name},
+                               .period = *context().month(),
+                               .whole_months = true,
+                               .note = note});
   }
 
   std::string why_empty(const LayerMonth& layer) const {

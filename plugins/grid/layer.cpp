@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <mwcdr/channel_attributes.hpp>
+#include <mwcdr/excluded_layers.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
@@ -68,6 +69,18 @@ void add_footprint_layer(const Layer& layer, std::span<const float> kelvin, Data
   dataset.set_text("coordinates", "latitude longitude", layer.name);
 }
 
+void blank_excluded_scans(const std::string& layer, const Dataset& dataset, const Swath& swath) {
+  for (const ExcludedLayer& excluded : excluded_layers(dataset)) {
+    if (excluded.layer != layer) continue;
+    const std::span<float> kelvin = dataset.variable(layer).span<float>();
+    for (size_t scan = 0; scan < swath.scans; ++scan) {
+      const size_t width = kelvin.size() / swath.scans;
+      if (swath.time[scan] >= excluded.first && swath.time[scan] <= excluded.last)
+        std::fill_n(&kelvin[scan * width], width, kMissing);
+    }
+  }
+}
+
 void add_layer(const Layer& layer, Dataset& dataset, const Swath& swath) {
   const LayerValues kelvin(swath, layer.channels(), swath.temperature);
   if (layer.by_half_scans()) {
@@ -75,6 +88,7 @@ void add_layer(const Layer& layer, Dataset& dataset, const Swath& swath) {
   } else {
     add_footprint_layer(layer, kelvin.values(), dataset, swath);
   }
+  blank_excluded_scans(layer.name, dataset, swath);
   const char* reference = layer.to_nadir ? names::kNadir : names::kNominal;
   const bool adjusted = !dataset.text(names::kAngleReference).empty();
   dataset.set_text(names::kAngleReference, adjusted ? reference : names::kNone, layer.name);
@@ -119,6 +133,7 @@ class MakeLayers : public Step {
   void push(Dataset dataset) override {
     const Swath swath(dataset);
     const std::string instrument = dataset.text(names::kInstrument);
+    warn_of_unknown_layers(dataset, instrument);
     Names made;
     std::vector<int32_t> channels;
     for (const Layer& layer : layers_of(dataset.text(names::kPlatform), instrument)) {
@@ -153,10 +168,23 @@ class MakeLayers : public Step {
   }
 
  private:
+  std::vector<Layer> defined_layers(const std::string& instrument) const {
+    return find_layers(context(), instrument, find_method(context(), context().text("method")),
+                       context().text("definitions"));
+  }
+
+  // A misspelt layer would make its row of bad periods pass unseen.
+  void warn_of_unknown_layers(const Dataset& dataset, const std::string& instrument) const {
+    for (const ExcludedLayer& excluded : excluded_layers(dataset)) {
+      if (std::ranges::count(defined_layers(instrument), excluded.layer, &Layer::name) > 0)
+        continue;
+      context().warn(fmt::format("a bad period is for the layer {}, which {} does not have",
+                                 in_quotes(excluded.layer), instrument));
+    }
+  }
+
   std::vector<Layer> layers_of(const std::string& platform, const std::string& instrument) const {
-    std::vector<Layer> layers =
-        find_layers(context(), instrument, find_method(context(), context().text("method")),
-                    context().text("definitions"));
+    std::vector<Layer> layers = defined_layers(instrument);
     Names known;
     for (const Layer& layer : layers) known.push_back(layer.name);
     for (const std::string& name : wanted_) {

@@ -23,6 +23,7 @@ struct PlacedSwath {
   Swath swath;
   std::vector<int8_t> ascending;  // as in Swath, but found from the positions where not stated
   std::vector<int32_t> cells;     // -1 where a view has no place, or is not in the month
+  std::vector<double> time;       // NaN where a scan is not in the month
   std::vector<MonthScan> scans;
 };
 

@@ -1,2 +1,3 @@
-mwcdr_add_plugin(screen SOURCES exclude.cpp extras.cpp plugin.cpp screen.cpp
-                 LIBRARIES mwcdr::catalog)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp science/*.cpp)
+mwcdr_add_plugin(screen SOURCES ${sources} LIBRARIES mwcdr::datasets mwcdr::quality)
+target_include_directories(screen_plugin PRIVATE .)

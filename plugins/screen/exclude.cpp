@@ -1,75 +1,23 @@
-// The step that blanks the scans or channels in the user's table of bad periods.
+// The step that blanks the scans, channels or layers in the user's table of bad periods.
 #include <fmt/core.h>
 
 #include <cmath>
-#include <mwcdr/instrument.hpp>
-#include <mwcdr/platform_column.hpp>
+#include <mwcdr/excluded_layers.hpp>
 #include <mwcdr/quality_flags.hpp>
-#include <mwcdr/text.hpp>
-#include <mwcdr/typed_times.hpp>
+#include <mwcdr/swath.hpp>
 
+#include "bad_periods.hpp"
 #include "steps.hpp"
 
 namespace mwcdr::screen {
 namespace {
 
-struct BadPeriod {
-  std::string platform;
-  std::string instrument;  // "" for all
-  double channel;          // NaN for all
-  double start;
-  double end;  // included if the table gives a time of day
-
-  bool covers(double time) const { return time >= start && time <= end; }
-};
-
-// Sets the instrument and channel, if the row has them.
-void read_scope(const Context& context, const Table& table, size_t row, BadPeriod& period) {
-  const auto is_given = [&](const char* column) {
-    return table.has(row, column) && !same_name(table.text(row, column), "all");
-  };
-  if (!is_given("instrument")) {
-    if (is_given("channel")) throw BadInput(table.where(row) + ": a channel needs its instrument");
-    return;
-  }
-  const Names carried = split(platform_fact(context, period.platform, "instruments"));
-  const Instrument& instrument =
-      find_instrument(context, carried.empty() ? table.text(row, "instrument")
-                                               : carried[table.choice(row, "instrument", carried)]);
-  period.instrument = instrument.name;
-  if (!is_given("channel")) return;
-  const int channel = table.whole_number(row, "channel", 1, 9999);
-  check_channel(instrument, channel, table.where(row));
-  period.channel = channel;
-}
-
-std::vector<BadPeriod> read_bad_periods(const Context& context, const std::string& path) {
-  const Table table = Table::read_with(path, {"platform start end", "instrument channel"});
-  for (const char* other_word : {"sensor", "band"}) {
-    if (!table.find(other_word) || (table.find("instrument") && table.find("channel"))) continue;
-    throw BadInput(fmt::format("name the column \"{}\" instrument or channel, or add both of those",
-                               other_word));
-  }
-  PlatformColumn platforms;
-  std::vector<BadPeriod> periods;
-  for (size_t row = 0; row < table.rows(); ++row) {
-    const Period end = read_moment(table, row, "end");
-    BadPeriod period{platforms.listed(context, table, row), "", kMissing,
-                     read_moment(table, row, "start").start,
-                     end.end > end.start ? std::nextafter(end.end, end.start) : end.end};
-    if (period.end < period.start) throw BadInput(table.where(row) + ": it ends before it starts");
-    read_scope(context, table, row, period);
-    periods.push_back(period);
-  }
-  return periods;
-}
-
 void blank_period(const Dataset& data, const BadPeriod& period, std::vector<bool>& touched) {
   const Swath swath(data);
   const auto flags = data.get_optional<uint8_t>("quality_flag", {"channel", "scan"});
-  const bool whole_scans = std::isnan(period.channel);
+  const bool whole_scans = period.finding.channel == 0;
   for (size_t index = 0; index < swath.channel.size(); ++index) {
-    if (!whole_scans && period.channel != swath.channel[index]) continue;
+    if (!whole_scans && period.finding.channel != swath.channel[index]) continue;
     for (size_t scan = 0; scan < swath.scans; ++scan) {
       if (!period.covers(swath.time[scan])) continue;
       std::fill_n(&swath.plane(index)[scan * swath.views], swath.views, kMissing);
@@ -78,6 +26,27 @@ void blank_period(const Dataset& data, const BadPeriod& period, std::vector<bool
       touched[scan] = true;
     }
   }
+}
+
+// Those that cover a scan of the swath.
+std::vector<const BadPeriod*> periods_within(const Dataset& data, const BadPeriods& table) {
+  const std::string platform = data.text("platform");
+  const std::string instrument = data.text("instrument");
+  const Swath swath(data);
+  Period span{HUGE_VAL, -HUGE_VAL};
+  for (const double time : swath.time)
+    span = {std::fmin(span.start, time), std::fmax(span.end, time)};
+  std::vector<const BadPeriod*> periods;
+  for (const BadPeriod& period : table.periods) {
+    const Finding& whose = period.finding;
+    if (period.last >= span.start && whose.period.start <= span.end && whose.platform == platform &&
+        (whose.instrument.empty() || whose.instrument == instrument) &&
+        (whose.channel == 0 || swath.index_of(whose.channel) >= 0) &&
+        std::ranges::any_of(swath.time, [&](double time) { return period.covers(time); })) {
+      periods.push_back(&period);
+    }
+  }
+  return periods;
 }
 
 class Exclude : public Step {
@@ -93,25 +62,28 @@ class Exclude : public Step {
             .accepts = "swath",
             .options = {{"periods", MWCDR_OPTION_PATH, "",
                          "table of periods to leave out: platform, start, end, and perhaps "
-                         "instrument, channel"}}};
+                         "instrument, channel, layers; or a quality.csv"}}};
   }
 
   void push(Dataset data) override {
-    const std::string platform = data.text("platform");
-    const std::string instrument = data.text("instrument");
+    const BadPeriods& table = context().table(
+        path_, [this](const std::string& path) { return read_bad_periods(context(), path); });
+    table.platforms.check(context(), data.text("platform"));
+    const std::vector<const BadPeriod*> periods = periods_within(data, table);
     std::vector<bool> touched(data.dimension("scan"));
-    for (const BadPeriod& period : context().table(path_, [this](const std::string& path) {
-           return read_bad_periods(context(), path);
-         })) {
-      if (period.platform == platform &&
-          (period.instrument.empty() || period.instrument == instrument)) {
-        blank_period(data, period, touched);
-      }
+    for (const BadPeriod* period : periods) {
+      const Finding& finding = period->finding;
+      if (finding.layers.empty()) blank_period(data, *period, touched);
+      for (const std::string& layer : finding.layers)
+        exclude_layer(data, {layer, finding.period.start, period->last});
+      record_finding(context(), finding);
     }
-    const auto scans = static_cast<int32_t>(std::count(touched.begin(), touched.end(), true));
-    data.set_number("scans_excluded", scans);
-    if (scans > 0)
-      context().note(fmt::format("{} {}: listed bad periods are left out", platform, instrument));
+    data.set_number("scans_excluded",
+                    static_cast<int32_t>(std::count(touched.begin(), touched.end(), true)));
+    if (!periods.empty()) {
+      context().note(fmt::format("{} {}: listed bad periods are left out", data.text("platform"),
+                                 data.text("instrument")));
+    }
     context().emit(std::move(data));
   }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/findings.hpp>
 #include <mwcdr/parallel.hpp>
 #include <mwcdr/swath.hpp>
 
@@ -13,12 +14,14 @@ namespace {
 constexpr double kSameScan = 1;       // s; two stations' times differ by ms, and scans by 8/3 s
 constexpr double kSpanMargin = 1800;  // s outside the span that the file announces
 
-// Blanks what lies outside [low, high], and marks each scan that has a value left.
-MWCDR_VECTORISED void apply_limits(std::span<float> plane, size_t views, float low, float high,
-                                   std::span<uint8_t> has_value) {
+// Blanks what lies outside [low, high], counts it, and marks each scan that has a value left.
+MWCDR_VECTORISED int32_t apply_limits(std::span<float> plane, size_t views, float low, float high,
+                                      std::span<uint8_t> has_value) {
   const size_t count = plane.size();
-#pragma omp simd
+  int32_t outside = 0;
+#pragma omp simd reduction(+ : outside)
   for (size_t i = 0; i < count; ++i) {
+    outside += static_cast<int32_t>((plane[i] < low) | (plane[i] > high));
     plane[i] = (plane[i] >= low) & (plane[i] <= high) ? plane[i] : kMissing;
   }
   for (size_t scan = 0; scan < has_value.size(); ++scan) {
@@ -26,6 +29,7 @@ MWCDR_VECTORISED void apply_limits(std::span<float> plane, size_t views, float l
     has_value[scan] =
         std::any_of(row.begin(), row.end(), [](float kelvin) { return !std::isnan(kelvin); });
   }
+  return outside;
 }
 
 // The times that a file's scans may have.
@@ -99,7 +103,11 @@ class Screen : public Step {
     };
     std::vector<uint8_t> in_use(swath.scans);
     for (size_t index = 0; index < swath.channel.size(); ++index) {
-      apply_limits(swath.plane(index), swath.views, low_, high_, marks(index));
+      if (const int32_t outside =
+              apply_limits(swath.plane(index), swath.views, low_, high_, marks(index))) {
+        record(dataset, "limits", swath.channel[index],
+               fmt::format("footprints outside {} to {} K: {}", low_, high_, outside));
+      }
       for (size_t scan = 0; scan < swath.scans; ++scan) in_use[scan] |= marks(index)[scan];
     }
     const Period span = allowed_times(dataset);
@@ -113,6 +121,18 @@ class Screen : public Step {
   }
 
  private:
+  // Without times: these are single footprints, or scans whose times are wrong.
+  void record(const Dataset& dataset, const char* check, int channel,
+              const std::string& note) const {
+    record_finding(context(), {.action = Action::kDrop,
+                               .check = check,
+                               .platform = dataset.text("platform"),
+                               .instrument = dataset.text("instrument"),
+                               .channel = channel,
+                               .input = dataset.input_name(),
+                               .note = note});
+  }
+
   // Returns the scans that are left.
   std::vector<size_t> drop_mistimed(const Dataset& dataset, const Swath& swath, Period span,
                                     std::vector<uint8_t>& in_use) const {
@@ -154,6 +174,7 @@ class Screen : public Step {
       context().skip(cause, dataset.input_name());
     } else {
       context().warn(dataset.input_name() + ": " + cause);
+      record(dataset, "time", 0, cause);
     }
   }
 

@@ -6,6 +6,7 @@
 namespace mwcdr::screen {
 
 const mwcdr_step* screen_step();
+const mwcdr_step* quality_step();
 const mwcdr_step* exclude_step();
 const mwcdr_step* extras_step();
 

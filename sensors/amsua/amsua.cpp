@@ -115,10 +115,9 @@ void keep_counts(const Records& records, size_t scan, size_t channel, const Swat
 }
 
 // A scan that is itself unusable still lends its good calibration views to those around it.
-void keep_calibration_views(const Records& records, size_t index, const SwathArrays& swath) {
-  const size_t channel = swath.channel[index] - 1;
-  for (size_t scan = 0; scan < swath.scans; ++scan) {
-    const uint8_t* record = records[scan];
+void keep_calibration_views(const uint8_t* record, size_t scan, const SwathArrays& swath) {
+  for (size_t index = 0; index < swath.channel.size(); ++index) {
+    const size_t channel = swath.channel[index] - 1;
     if (!is_scanning(record, channel)) continue;
     const uint32_t flags = klm::kCalibrationFlags.raw(record, channel);
     const double space = mean_count(&Unit::space, channel, record);
@@ -139,14 +138,13 @@ void read_amsua(const KlmFile& file, const SwathArrays& swath) {
   std::vector<Target> targets;
   targets.reserve(amsua::kModules.size());
   for (const Module& module : amsua::kModules) targets.emplace_back(records.header, module);
-  for (size_t index = 0; swath.counts.wanted() && index < bands.size(); ++index) {
+  for (size_t index = 0; swath.counts.wanted() && index < bands.size(); ++index)
     swath.counts.set_band(index, bands[index]);
-    keep_calibration_views(records, index, swath);
-  }
 
   for (size_t scan = 0; scan < swath.scans; ++scan) {
     const uint8_t* next = records[std::min(scan + 1, swath.scans - 1)];
     prefetch(next, 0);
+    if (!swath.counts.space.empty()) keep_calibration_views(records[scan], scan, swath);
     if (!file.locate(scan, swath)) continue;
     const uint8_t* record = records[scan];
     for (size_t index = 0; index < bands.size(); ++index) {

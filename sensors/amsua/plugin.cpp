@@ -1,6 +1,7 @@
 // The decoder of AMSU-A in NOAA's level 1b format.
 #include <fmt/core.h>
 
+#include <mwcdr/findings.hpp>
 #include <mwcdr/klm_decoder.hpp>
 
 #include "amsua.hpp"
@@ -21,6 +22,12 @@ class AmsuaDecoder : public KlmDecoder {
   }
   static Probe probe(const Input& input) { return probe_klm(input, amsua::kLayout); }
 
+  void decode(const Input& input, const Part& part) override {
+    input_ = input.name;
+    part_ = {part.start, part.end};
+    KlmDecoder::decode(input, part);
+  }
+
  private:
   void read(const KlmFile& file, NewSwath& swath) override {
     read_amsua(file, swath.arrays);
@@ -28,8 +35,19 @@ class AmsuaDecoder : public KlmDecoder {
       context().warn(fmt::format(
           "{} AMSU-A channel {}: a file's calibration misses its own warm target by over 5 K",
           swath.dataset.text("platform"), channel));
+      record_finding(context(), {.action = Action::kDoubt,
+                                 .check = "calibration",
+                                 .platform = swath.dataset.text("platform"),
+                                 .instrument = "AMSU-A",
+                                 .channel = channel,
+                                 .period = part_,
+                                 .input = input_,
+                                 .note = "its calibration misses its own warm target by over 5 K"});
     }
   }
+
+  std::string input_;  // at hand
+  Period part_{};
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/decoder.hpp>
+#include <mwcdr/parallel.hpp>
 #include <mwcdr/swath.hpp>
 #include <mwcdr/text.hpp>
 
@@ -27,9 +28,13 @@ std::span<uint8_t> add_quality_flag(Dataset& swath) {
 CountArrays add_counts(Dataset& swath) {
   const Names rows = {"channel", "scan"};
   swath.set_dimension("band_constant", 3);
-  return {swath.add<uint16_t>("scene_count", {"channel", "scan", "fov"}, "1", "Earth view count"),
-          swath.add<float>("space_count", rows, "1", "mean space view count"),
-          swath.add<float>("warm_count", rows, "1", "mean warm view count"),
+  CountArrays views;
+  views.scene =
+      swath.add<uint16_t>("scene_count", {"channel", "scan", "fov"}, "1", "Earth view count");
+  add_view_counts(swath, views);
+  return {views.scene,
+          views.space,
+          views.warm,
           swath.add<float>("space_temperature", rows, "K", "temperature of the space view"),
           swath.add<float>("warm_temperature", rows, "K", "temperature of the warm view"),
           swath.add<float>("nonlinearity", rows, "m2 sr cm-1 mW-1", "nonlinearity parameter"),
@@ -37,15 +42,29 @@ CountArrays add_counts(Dataset& swath) {
                             "wavenumber (cm-1), offset (K) and slope of the Planck function")};
 }
 
+MWCDR_VECTORISED bool any_out_of_range(std::span<const float> kelvin) {
+  const size_t count = kelvin.size();
+  int32_t any = 0;
+#pragma omp simd reduction(| : any)
+  for (size_t i = 0; i < count; ++i)
+    any |= static_cast<int32_t>((kelvin[i] < 50) | (kelvin[i] > 350));
+  return any != 0;
+}
+
 void flag_out_of_range(const SwathArrays& swath) {
+  if (swath.quality_flag.empty() || !any_out_of_range(swath.temperature)) return;
   for (size_t row = 0; row < swath.quality_flag.size(); ++row) {
-    for (const float kelvin : swath.temperature.subspan(row * swath.views, swath.views)) {
-      if (kelvin < 50 || kelvin > 350) swath.quality_flag[row] |= kTemperatureOutOfRange;
-    }
+    if (any_out_of_range(swath.temperature.subspan(row * swath.views, swath.views)))
+      swath.quality_flag[row] |= kTemperatureOutOfRange;
   }
 }
 
 }  // namespace
+
+void add_view_counts(Dataset& swath, CountArrays& counts) {
+  counts.space = swath.add<float>("space_count", {"channel", "scan"}, "1", "mean space view count");
+  counts.warm = swath.add<float>("warm_count", {"channel", "scan"}, "1", "mean warm view count");
+}
 
 NewSwath::NewSwath(const Context& context, const Part& part, const std::string& kind, size_t scans,
                    const Offers& offers)
@@ -63,7 +82,9 @@ NewSwath::NewSwath(const Context& context, const Part& part, const std::string& 
   if (offers.quality_flag && context.wants_variable("quality_flag")) {
     arrays.quality_flag = add_quality_flag(dataset);
   }
-  if (offers.counts && context.wants_variable("scene_count")) arrays.counts = add_counts(dataset);
+  if (offers.counts &&
+      (context.wants_variable("scene_count") || context.wants_variable("space_count")))
+    arrays.counts = add_counts(dataset);
 }
 
 void NewSwath::emit(const Context& context) {

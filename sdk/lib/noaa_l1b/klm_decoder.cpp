@@ -31,7 +31,11 @@ void KlmDecoder::decode(const Input& input, const Part& part) {
                  {.target_temperature = true,
                   .solar_zenith_angle = true,
                   .quality_flag = true,
-                  .counts = offers_counts_});
+                  .counts = offers_counts_ && context().wants_variable("scene_count")});
+  // The calibration views alone cost far less than all that recalibration needs.
+  CountArrays& counts = swath.arrays.counts;
+  if (offers_counts_ && !counts.wanted() && context().wants_variable("space_count"))
+    add_view_counts(swath.dataset, counts);
   const OrbitNumbers orbits = file.orbits();
   swath.set_orbit_numbers(orbits.first, orbits.last);
   read(file, swath);

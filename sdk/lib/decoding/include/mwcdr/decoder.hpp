@@ -32,6 +32,9 @@ struct NewSwath {
   SwathArrays arrays;
 };
 
+// Adds the counts of the space and warm views alone, for a chain that wants no others.
+void add_view_counts(Dataset& swath, CountArrays& counts);
+
 // The platform with this code in a column of satellites.csv. Throws BadInput if there is none.
 std::string platform_by_code(const Context& context, const std::string& column, int code);
 

@@ -1,0 +1,42 @@
+// The checks of a track, in the order in which they are made. docs/quality.md describes them.
+#pragma once
+
+#include <mwcdr/noise.hpp>
+
+#include "science/track.hpp"
+
+namespace mwcdr::screen {
+
+// housekeeping.cpp
+void check_flags(Track& track);
+void check_calibration(Track& track);
+
+// footprints.cpp
+void check_stuck(Track& track);
+Noise noise_along(const Track& track);
+void check_noise(Track& track);
+void check_spikes(Track& track);
+
+// jumps.cpp
+void find_jumps(Track& track);
+
+// One pass over the tropics, where all orbits see nearly the same temperatures.
+struct Crossing {
+  Scans scans;
+  double time;
+  double level;  // K: the median departure
+};
+
+// orbits.cpp
+std::vector<Crossing> find_crossings(const Track& track);
+// K, from one of the limits that go by latitude.
+double limit_at(const std::array<double, 3>& limits, float latitude);
+void check_climatology(Track& track);
+// `around` are the crossings of the orbits before and after, and the track's own. Returns their
+// usual level, or NaN if they are too few or disagree.
+double check_orbit(Track& track, const std::vector<Crossing>& around);
+
+// jumps.cpp; `usual` is what check_orbit returned.
+void check_steps(Track& track, double usual);
+
+}  // namespace mwcdr::screen

@@ -1,0 +1,45 @@
+// A channel's noise: measured from its own footprints, and judged over time.
+#pragma once
+
+#include <mwcdr/context.hpp>
+
+namespace mwcdr {
+
+// One channel's temperatures, with the time of each scan. A scan without a time is not used.
+struct ScanValues {
+  float at(size_t scan, size_t view) const { return kelvin[scan * scan_step + view * view_step]; }
+
+  std::span<const float> kelvin;
+  std::span<const double> time;
+  size_t views;
+  size_t scan_step;  // between neighbours in `kelvin`
+  size_t view_step;
+};
+
+struct Noise {
+  float kelvin = kMissing;  // of one footprint; NaN if too few have neighbours
+  size_t samples = 0;
+};
+
+// From second differences along the track, which no steady gradient enters, and without the few
+// that storms and coasts make large. Where scans have been thinned, the differences are taken
+// across the track; those do not see noise that a whole scan shares.
+Noise measure_noise(const ScanValues& values, double scan_period);
+
+// For each of a series of noises, the level from which it has jumped, or NaN. A jump is to over
+// twice the median of the last twelve that had not jumped, and to over `specified`, if known.
+std::vector<float> noise_before_jumps(std::span<const float> noise, double specified);
+
+// The noise in the grids of one satellite and channel. The months rise.
+struct MonthlyNoise {
+  std::string platform;
+  std::string instrument;
+  int channel;
+  std::vector<int> months;
+  std::vector<float> kelvin;  // NaN where unknown
+};
+
+// Warns of each run of months in which the noise has jumped, and records it as a doubt.
+void report_noise_jumps(const Context& context, const MonthlyNoise& noise);
+
+}  // namespace mwcdr
