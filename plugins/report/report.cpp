@@ -8,7 +8,7 @@
 #include <set>
 
 #include "html.hpp"
-#include "sections.hpp"
+#include "quality_section.hpp"
 
 namespace mwcdr::report {
 namespace {
@@ -54,8 +54,9 @@ class Report : public Step {
     if (maps->units != "K") throw BadInput("it is in " + maps->units + ", and is no temperature");
     if (!collector_.remark().empty())
       context().warn(label_of(dataset) + ": " + collector_.remark());
-    (content == "anomalies" ? anomalies_ : records_)
-        .push_back(record_section(context(), dataset, *maps));
+    const Section section = record_section(context(), dataset, *maps);
+    (content == "anomalies" ? anomalies_ : records_).push_back(section);
+    quality_.add(dataset, section.title);
   }
 
   void finish() override {
@@ -72,6 +73,8 @@ class Report : public Step {
     sections.insert(sections.end(), maps_.begin(), maps_.end());
     if (sections.empty())
       throw Error("there is nothing to report on: give a record, swath, grid or hydrology file");
+    if (const std::optional<Section> quality = quality_.section(context()))
+      sections.push_back(*quality);
     write_file(context().stage_file(path_), page(sections));
   }
 
@@ -112,6 +115,7 @@ class Report : public Step {
   bool simulated_ = false;
   std::vector<Section> records_, anomalies_, maps_;
   Mosaics mosaics_;
+  QualitySection quality_;
   MapCollector collector_{true};
 };
 
