@@ -45,21 +45,42 @@ double scatter_of(const std::vector<float>& change) {
   return 1.4826 * upper_median_or(std::move(sizes), 0) / std::sqrt(2.0);
 }
 
+// Of each view that has a value in a scan and in the one before.
+std::vector<double> view_changes(const Track& track, size_t scan) {
+  std::vector<double> changes;
+  changes.reserve(track.views);
+  for (size_t view = 0; view < track.views; ++view) {
+    const double change = track.view(view)[scan] - track.view(view)[scan - 1];
+    if (!std::isnan(change)) changes.push_back(change);
+  }
+  return changes;
+}
+
+// The change at a scan that the slopes a little before and after it foretell; NaN if none is known.
+template <class Change>
+double expected_change(const Track& track, const std::vector<float>& known, size_t scan,
+                       const Change& change_at) {
+  std::array<double, 4> slopes{};
+  size_t count = 0;
+  for (const size_t other : {scan - 3, scan - 2, scan + 2, scan + 3}) {
+    if (other >= known.size() || std::isnan(known[other])) continue;
+    slopes[count++] = change_at(other) / track.gap(other);
+    for (size_t i = count - 1; i > 0 && slopes[i] < slopes[i - 1]; --i)
+      std::swap(slopes[i], slopes[i - 1]);
+  }
+  return count == 0 ? kMissing : median_of_sorted(std::span(slopes).first(count)) * track.gap(scan);
+}
+
 // A front, a coast or the edge of the polar vortex reaches the views at different times, or takes
 // more than one scan to cross. A fault of the instrument does neither.
 float jump_at(const Track& track, const std::vector<float>& change, size_t scan, double scatter) {
-  std::vector<double> slopes;
-  for (const size_t other : {scan - 3, scan - 2, scan + 2, scan + 3}) {
-    if (other < change.size() && !std::isnan(change[other]))
-      slopes.push_back(change[other] / track.gap(other));
-  }
-  if (slopes.empty()) return 0;
-  const double expected = median_of(slopes) * track.gap(scan);
-  std::vector<double> gains;
-  for (size_t view = 0; view < track.views; ++view) {
-    const double gain = track.view(view)[scan] - track.view(view)[scan - 1] - expected;
-    if (!std::isnan(gain)) gains.push_back(gain);
-  }
+  const double roughly =
+      change[scan] - expected_change(track, change, scan, [&](size_t at) { return change[at]; });
+  if (!(std::abs(roughly) > track.least_jump / 2)) return 0;
+  const double expected = expected_change(
+      track, change, scan, [&](size_t at) { return median_of(view_changes(track, at)); });
+  std::vector<double> gains = view_changes(track, scan);
+  for (double& gain : gains) gain -= expected;
   const double jump = median_of(gains);
   if (std::abs(jump) < track.least_jump * std::round(track.gap(scan) / track.scan_period)) return 0;
   const auto laggards =

@@ -90,7 +90,8 @@ bool is_beyond_climatology(const Track& track, double departure, float latitude)
 // Scans outside the crossings. What rises smoothly out of sound data may be a real extreme.
 void check_other_scans(Track& track) {
   const auto is_beyond = [&](size_t scan) {
-    return is_live(track, scan) &&
+    // The few footprints of a sparse scan may all lie on a mountain or in a storm.
+    return is_live(track, scan) && track.is_sparse[scan] == 0 &&
            is_beyond_climatology(track, track.departure[scan], track.latitude[scan]);
   };
   const std::vector<Scans> runs = runs_of({0, track.scans()}, is_beyond);

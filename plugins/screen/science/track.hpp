@@ -60,6 +60,7 @@ struct Track {
   std::vector<float> target_kelvin{};
   std::vector<float> departure{};  // K: its mean less the climatology's, or less 0 if there is none
   std::vector<float> jump{};       // K that all its views have gained at once; else 0
+  std::vector<uint8_t> is_sparse{};  // under half of its views have a value
   std::vector<uint8_t> dropped{};
 
   bool has_climatology = false;

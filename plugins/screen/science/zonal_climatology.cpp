@@ -80,11 +80,13 @@ void find_departures(Track& track, const ZonalClimatology* climatology,
   for (size_t view = 0; view < track.views; ++view) add_view(track.view(view), slant[view], sums);
   track.has_climatology = climatology != nullptr;
   track.departure.assign(track.scans(), kMissing);
+  track.is_sparse.resize(track.scans());
   const float fewest = track.has_climatology ? 1 : 0.9F * static_cast<float>(track.views);
   Zones zones;
   double renewal = -HUGE_VAL;
   for (size_t scan = 0; scan < track.scans(); ++scan) {
     const float latitude = track.latitude[scan];
+    track.is_sparse[scan] = 2 * sums.count[scan] < static_cast<float>(track.views) ? 1 : 0;
     if (sums.count[scan] < fewest || !(std::abs(latitude) <= 90)) continue;
     track.departure[scan] = sums.kelvin[scan] / sums.count[scan];
     if (climatology == nullptr) continue;

@@ -37,6 +37,6 @@ def test_a_file_within_a_bad_period_is_not_at_fault(tmp_path, truth, scope):
     (tmp_path / "bad.csv").write_text(
         f"platform,start,end,instrument,channel\nNOAA-9,1987-01-03,1987-01-09,{scope}\n")
     mwcdr("grid", tmp_path / "good.nc", tmp_path / "bad.nc", "--bad-periods", tmp_path / "bad.csv",
-          "--keep-thin", "--layer", "TMT", "-o", tmp_path / "out")
+          "--no-scan-checks", "--keep-thin", "--layer", "TMT", "-o", tmp_path / "out")
     grids = (tmp_path / "out").glob("*.nc")
     assert sum(int(xr.load_dataset(path)["count"].sum()) for path in grids) == 240 * 9
