@@ -9,6 +9,7 @@
 #include <mwcdr/noise.hpp>
 #include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "fast/cell_sums.hpp"
 #include "layer_channels.hpp"
@@ -159,7 +160,7 @@ class Grid : public Step {
     for (const std::string& name : layers) check_processing(name, processing_of(placed, name));
     const std::vector<int32_t> places =
         ViewSums::find_places(placed.cells, placed.swath.views, bands_);
-    std::map<ChannelSum, double> noises;
+    std::set<ChannelSum> channels;
     for (const std::string& name : layers) {
       LayerMonth& layer = layer_for(placed, name);
       const double before = layer.scans;
@@ -176,11 +177,8 @@ class Grid : public Step {
                                    .note = fmt::format("scans of unknown direction: {}", lost)});
       }
       if (layer.scans > before) inherit_attributes(dataset, layer);
-      const auto [entry, is_new] = noises.try_emplace(layer.processing.channels);
-      if (is_new) entry->second = add_channels(placed, places, layer.processing);
-      if (std::isnan(entry->second)) continue;
-      layer.scans_with_noise += layer.scans - before;
-      layer.variance += (layer.scans - before) * entry->second * entry->second;
+      if (channels.insert(layer.processing.channels).second)
+        add_channels(placed, places, layer.processing);
     }
   }
 
@@ -209,6 +207,7 @@ class Grid : public Step {
             make_grid({platform_, name, month}, layer, views_.at(layer.processing.channels),
                       cell_surface(context()).land_fraction);
         grid.set_number(names::kDaysOfScans, days);
+        SatelliteGrid(grid).noise[0] = noises_.at(layer.processing.channels).kelvin();
         context().emit(std::move(grid));
       }
     }
@@ -233,17 +232,16 @@ class Grid : public Step {
         .first->second;
   }
 
-  // Adds a layer's channels to the means by view, and returns their noise in this swath.
-  double add_channels(const PlacedSwath& placed, std::span<const int32_t> places,
-                      const GridProcessing& made) {
+  // Adds a layer's channels to the means by view, and to the measure of their noise.
+  void add_channels(const PlacedSwath& placed, std::span<const int32_t> places,
+                    const GridProcessing& made) {
     const Swath& swath = placed.swath;
     ViewSums& sums = views_.try_emplace(made.channels, swath.views).first->second;
     if (sums.views != swath.views) throw Error("the number of views changes within the month");
     const LayerValues kelvin(swath, made.channels, swath.temperature);
     (plain_ ? add_views : fast::add_views)(places, kelvin.values(), sums.sums);
-    return measure_noise({kelvin.values(), placed.time, swath.views, swath.views, 1},
-                         find_instrument(context(), made.instrument).scan_period)
-        .kelvin;
+    noises_[made.channels].add({kelvin.values(), placed.time, swath.views, swath.views, 1},
+                               find_instrument(context(), made.instrument).scan_period);
   }
 
   void record_thin(const std::string& name, const LayerMonth& layer,
@@ -272,6 +270,7 @@ class Grid : public Step {
   std::vector<uint8_t> bands_;
   std::map<std::string, LayerMonth> layers_;
   std::map<ChannelSum, ViewSums> views_;
+  std::map<ChannelSum, NoiseTally> noises_;
 };
 
 }  // namespace

@@ -17,8 +17,6 @@ struct LayerMonth {
   CrossingTimeFit crossing{};
   double scans = 0;                          // that gave a value
   double seconds = 0;                        // the sum of their times, from the start of the month
-  double scans_with_noise = 0;               // those of them whose noise could be measured
-  double variance = 0;                       // K2, summed over those
   std::map<std::string, Names> inherited{};  // each distinct text of the swaths, by attribute
 };
 

@@ -73,7 +73,7 @@ void read_reason(const Table& table, size_t row, Finding& finding) {
 }  // namespace
 
 BadPeriods read_bad_periods(const Context& context, const std::string& path) {
-  const Table table = Table::read_with(path, {"platform start end", "instrument channel layers"});
+  const Table table = Table::read_with(path, {"platform start end", "instrument channel"});
   for (const char* other_word : {"sensor", "band"}) {
     if (!table.find(other_word) || (table.find("instrument") && table.find("channel"))) continue;
     throw BadInput(fmt::format("name the column \"{}\" instrument or channel, or add both of those",

@@ -110,8 +110,8 @@ def test_only_the_last_stage_changes_its_format(sink, swath, tmp_path):
         '[[stage]]\nrecipe = "grid"\noutput = "{output}/grids"\n[[stage]]\nrecipe = "merge"\n')
     mwcdr(tmp_path / "two.toml", swath, "--keep-thin", "--layer", "TMT", *plugin,
           "--output-format", "lst", "-o", tmp_path / "out")
-    assert files_in(tmp_path / "out/grids") == ["NOAA-15_TMT_201106.nc"]
-    assert {Path(name).suffix for name in files_in(tmp_path / "out")} == {".lst"}
+    assert files_in(tmp_path / "out/grids") == ["NOAA-15_TMT_201106.nc", "quality.csv"]
+    assert {Path(name).suffix for name in files_in(tmp_path / "out", "uat4*")} == {".lst"}
     for output, cause in ((["-o", "r.lst"], "cannot read .lst files back"),
                           (["-o", "r.nc"], "writes into a folder"),
                           (["--output-format", "lst", "-o", "r"], "report writes its own files")):

@@ -88,7 +88,7 @@ def test_killed_at_any_moment_the_next_run_finishes(archive, tmp_path):
     (tmp_path / "NOAA-15_TMT_201105.nc").unlink(missing_ok=True)
     subprocess.run(command, check=True)
     assert_same_files(archive / "grids", tmp_path)
-    assert files_in(tmp_path) == files_in(tmp_path, "*.nc")
+    assert files_in(tmp_path) == [*files_in(tmp_path, "*.nc"), "quality.csv"]
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])

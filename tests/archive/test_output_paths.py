@@ -42,7 +42,8 @@ def test_a_second_run_into_the_input_folder_is_like_the_first(recipe, keep_notes
                                                               tmp_path):
     folder = tmp_path / "data"
     command = [recipe, folder, *inputs_for(recipe, few_orbits, folder), "-o", folder]
-    inputs = {name: (folder / name).read_bytes() for name in everything_in(folder)}
+    inputs = {name: (folder / name).read_bytes() for name in everything_in(folder)
+              if name != "quality.csv"}
     first = mwcdr(*command)
     names = everything_in(folder)
     values = {name: stored_values(folder / name) for name in names if name.endswith(".nc")}
@@ -141,7 +142,8 @@ def test_a_layer_or_platform_stays_a_name(text, name, swath_with, tmp_path):
     mwcdr("run", tmp_path / "month.nc", "-s", "write-layers", "-o", tmp_path / "box/out")
     mwcdr("run", swath_with(0, platform=text), "-s", "layer:layer=TMT", "-s", "grid:keep-thin",
           "-o", tmp_path / "box/out")
-    assert everything_in(tmp_path / "box") == [f"out/{name}.nc", f"out/{name}_TMT_201106.nc"]
+    assert everything_in(tmp_path / "box") == [f"out/{name}.nc", f"out/{name}_TMT_201106.nc",
+                                               "out/quality.csv"]
     with netCDF4.Dataset(tmp_path / f"box/out/{name}.nc") as file:
         assert file.mwcdr_format_version == 1 and "mwcdr_span" not in file.ncattrs()
 

@@ -162,11 +162,11 @@ def test_each_shard_moves_only_its_own_removed_month(notes, shards, few_orbits, 
     out = tmp_path / "out"
     for shard in (1, 2, 3):
         grid(few_orbits, "--shard", f"{shard}/3", "-o", out)
-    assert len(files_in(out)) == 6
+    assert len(files_in(out, "*.nc")) == 6
     remove(few_orbits, "NOAA-18.2011-07*")
     forget(out, notes)
     said = [grid(few_orbits, "--shard", f"{k + 1}/{shards}", "-o", out) for k in range(shards)]
-    assert aside(out) == [JULY] and len(files_in(out)) == 5
+    assert aside(out) == [JULY] and len(files_in(out, "*.nc")) == 5
     assert sum(JULY in text for text in said) == 1
 
 
@@ -179,7 +179,7 @@ def test_satellites_and_layers_can_be_gridded_one_after_another(notes, few_orbit
         said = mwcdr("grid", *inputs, "--keep-thin", "--layer", layer, "-o", out).stderr
         assert "earlier run" not in said
         forget(out, notes)
-    assert len(files_in(out)) == 18 and aside(out) == []
+    assert len(files_in(out, "*.nc")) == 18 and aside(out) == []
 
 
 @with_and_without_notes
@@ -230,7 +230,7 @@ def test_a_month_that_is_out_of_reach_stays(notes, few_orbits, tmp_path):
     disk.rename(tmp_path / "unplugged")
     assert JULY in grid(few_orbits, "-o", out, status=3)
     grid(few_orbits, "-o", out, status=3)
-    assert len(files_in(out)) == 6 and aside(out) == []
+    assert len(files_in(out, "*.nc")) == 6 and aside(out) == []
 
 
 def test_a_file_that_is_always_skipped_does_not_keep_stale_grids(few_orbits, tmp_path):
@@ -271,7 +271,7 @@ def test_a_grid_that_new_options_do_not_give_is_moved(notes, way, few_orbits, tm
     (tmp_path / "bad.csv").write_text("platform,start,end\nNOAA-18,2011-07-01,2011-07-31\n")
     said = grid(inputs, "--bad-periods", tmp_path / "bad.csv", "-o", out)
     assert f"moved {out / JULY} to" in said and "the present options do not give it" in said
-    assert aside(out) == [JULY] and len(files_in(out)) == 11
+    assert aside(out) == [JULY] and len(files_in(out, "*.nc")) == 11
 
 
 @with_and_without_notes
@@ -282,7 +282,8 @@ def test_a_run_that_gives_no_grid_moves_those_of_its_layers(notes, few_orbits, t
                           ([], ["TLT", "TMT"])):
         forget(out, notes)
         mwcdr("grid", few_orbits, *flags, "-o", out)
-        assert sorted(name.split("_")[1] for name in aside(out)) == sorted(6 * layers)
+        grids = [name for name in aside(out) if not name.endswith("quality.csv")]
+        assert sorted(name.split("_")[1] for name in grids) == sorted(6 * layers)
 
 
 @with_and_without_notes
@@ -294,7 +295,7 @@ def test_new_options_on_part_of_the_work_move_no_other_grid(notes, few_orbits, t
     assert aside(out) == []
     mwcdr("grid", few_orbits, "--shard", "1/3", "-o", out)
     grid(few_orbits, "--shard", "1/3", "-o", tmp_path / "share")
-    assert aside(out) == files_in(tmp_path / "share") and len(files_in(out)) == 4
+    assert aside(out) == files_in(tmp_path / "share", "*.nc") and len(files_in(out, "*.nc")) == 4
 
 
 def test_a_layer_of_the_users_own_is_not_superseded_by_a_run_without_it(few_orbits, tmp_path):
@@ -320,4 +321,4 @@ def test_a_list_may_be_written_anew_for_each_month(few_orbits, tmp_path):
     for month in ("05", "06", "07"):
         (tmp_path / "list").write_text("\n".join(map(str, few_orbits.glob(f"*2011-{month}*"))))
         assert "earlier run" not in grid(f"@{tmp_path / 'list'}", "-o", tmp_path / "out")
-    assert len(files_in(tmp_path / "out")) == 6
+    assert len(files_in(tmp_path / "out", "*.nc")) == 6

@@ -166,7 +166,7 @@ def test_netcdf_files_open_where_flock_fails(swath, tmp_path):
         "{ (void)file; (void)how; errno = ENOLCK; return -1; }\n")
     unset = {name: value for name, value in os.environ.items() if not name.startswith("HDF5_")}
     on_nfs = {**unset, "LD_PRELOAD": str(compile_plugin(tmp_path / "nfs.c", tmp_path / "nfs.so"))}
-    mwcdr("grid", swath, "--keep-thin", "-o", tmp_path / "out", env=on_nfs)
+    mwcdr("grid", swath, "--keep-thin", "--no-scan-checks", "-o", tmp_path / "out", env=on_nfs)
     assert len(files_in(tmp_path / "out", "*.nc")) == 4
     mwcdr("info", swath, env={**on_nfs, "HDF5_USE_FILE_LOCKING": "TRUE"}, status=1)
 

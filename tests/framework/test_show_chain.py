@@ -8,8 +8,8 @@ import xarray as xr
 from harness import BUILD, ROOT, mwcdr
 from planted_swaths import scan_times, write_swath
 
-GRID = ["recalibrate", "antenna", "locate", "exclude", "screen", "repair-heights", "angle",
-        "diurnal", "layer", "grid", "write"]
+GRID = ["recalibrate", "antenna", "locate", "exclude", "screen", "quality", "repair-heights",
+        "angle", "diurnal", "layer", "grid", "write"]
 
 
 def steps_in(text, off=True):
@@ -40,7 +40,8 @@ def test_the_grid_chain_is_that_of_one_file():
     text = shown("grid")
     assert steps_in(text) == GRID
     source = (ROOT / "products/recipes/grid.toml").read_text()
-    assert re.findall(r'^name = "(.*)"', source, re.M) == GRID[:-1]
+    assert re.findall(r'^name = "(.*)"', source, re.M) == [
+        name for name in GRID[:-1] if name != "quality"]
     line = source.splitlines().index('name = "exclude"')
     assert re.search(rf"exclude +off; runs with --bad-periods \(.*/grid.toml, line {line}\)", text)
     assert "Writer: write of the plugin netcdf, .nc files in OUT" in text

@@ -16,8 +16,8 @@ JULY = ("--from", "2003-07", "--to", "2003-07")
 
 
 def grid(swath, definitions, output, *flags, status=0):
-    return mwcdr("grid", swath, "--keep-thin", "--layer-definitions", definitions, *flags,
-                 "-o", output, status=status)
+    return mwcdr("grid", swath, "--keep-thin", "--no-scan-checks", "--layer-definitions",
+                 definitions, *flags, "-o", output, status=status)
 
 
 def swath_with_holes(path, everywhere):

@@ -192,8 +192,8 @@ def test_a_thin_month_is_left_out_and_named(tmp_path):
     swath = write_swath(tmp_path / "in.nc", scan_times(0, 1200))
     done = mwcdr("grid", swath, "-o", tmp_path / "out")
     assert "NOAA-15 2011-06 has 0.1 days' worth of scans, under 15; --keep-thin" in done.stderr
-    assert files_in(tmp_path / "out") == []
-    mwcdr("grid", swath, "--min-days", 0.1, "--layer", "tls", "-o", tmp_path / "out")
+    assert files_in(tmp_path / "out") == ["quality.csv"]
+    mwcdr("grid", swath, "--no-scan-checks", "--min-days", 0.1, "--layer", "tls", "-o", tmp_path / "out")
     assert files_in(tmp_path / "out") == ["NOAA-15_TLS_201106.nc"]
 
 
@@ -222,7 +222,8 @@ def test_the_plain_functions_give_the_grids_of_the_fast_kernels(flags, tolerance
     """TLT magnifies the rounding of each view ninefold."""
     swath = write_swath(tmp_path / "in.nc", scan_times(0, 760))
     for name, choice in ("fast", []), ("plain", ["--plain"]):
-        mwcdr("grid", swath, "--keep-thin", *flags, *choice, "-o", tmp_path / name)
+        mwcdr("grid", swath, "--keep-thin", "--no-scan-checks", *flags, *choice,
+              "-o", tmp_path / name)
     for layer in "TLT", *VIEWS:
         fast, plain = (open_grid(tmp_path / name, layer) for name in ("fast", "plain"))
         xr.testing.assert_allclose(fast, plain, rtol=0, atol=tolerance)

@@ -65,8 +65,8 @@ def test_two_orbits_that_disagree_are_doubted_and_kept(tmp_path):
 
 def test_granules_are_checked_as_the_orbit_that_they_make(tmp_path):
     granules = fly_orbits("AMSU-A", 68, 360)
-    assert abs(granules[6].latitude[:, 15]).min() > 45
-    bad = [6, *range(27, 44)]
+    assert abs(granules[10].latitude[:, 15]).min() > 45
+    bad = [10, *range(27, 44)]
     for file in bad:
         granules[file].kelvin[MIDDLE] -= 4
     lost, rows, _ = checked(tmp_path, granules)
