@@ -49,9 +49,10 @@ Harmonic skin_response(const DailyCycle& cycle, int k, const DailyCycle::Place& 
   };
   if (!place.is_land) return mix(of(cycle.ocean), of(cycle.snow_and_ice), column.land_fraction);
   const double distance = (std::abs(place.latitude) - cycle.dry_latitude) / cycle.dry_width;
-  const Harmonic bare = mix(of(cycle.moist_land), of(cycle.dry_land),
-                            cycle.dry_share * std::exp(-distance * distance));
-  return mix(bare, of(cycle.snow_and_ice), ramp(column.skin_temperature, cycle.snow_temperatures));
+  const double dry = k == 1 ? place.dryness : cycle.dry_share * std::exp(-distance * distance);
+  const Harmonic bare = mix(of(cycle.moist_land), of(cycle.dry_land), dry);
+  const double snow = ramp(column.skin_temperature, cycle.snow_temperatures);
+  return mix(bare, of(cycle.snow_and_ice), snow) * lagged(1, k == 1 ? cycle.delay_hours : 0);
 }
 
 }  // namespace
@@ -70,13 +71,26 @@ DailyCycle DailyCycle::read(const std::string& path) {
   const Settings& land = file["land"];
   const Settings& low = file["boundary_layer"];
   const Settings& high = file["troposphere"];
-  return {surface("moist_land"),         surface("dry_land"),
-          surface("snow_and_ice"),       surface("ocean"),
-          land["dry_latitude"].number(), land["dry_width"].number(),
-          land["dry_share"].number(),    pair(land["snow_temperatures"]),
-          low["gain"].number(),          low["lag_hours"].number(),
-          low["depth_hpa"].number(),     pair(high["diurnal"]),
-          pair(high["semidiurnal"]),     pair(high["top"])};
+  return {surface("moist_land"),
+          surface("dry_land"),
+          surface("snow_and_ice"),
+          surface("ocean"),
+          land["dry_latitude"].number(),
+          land["dry_width"].number(),
+          land["dry_share"].number(),
+          pair(land["snow_temperatures"]),
+          pair(land["dew_point_depressions"]),
+          land["delay_hours"].number(),
+          low["gain"].number(),
+          low["lag_hours"].number(),
+          low["depth_hpa"].number(),
+          pair(high["diurnal"]),
+          pair(high["semidiurnal"]),
+          pair(high["top"])};
+}
+
+double DailyCycle::dry_share_of(double dew_point_depression) const {
+  return ramp(dew_point_depression, dew_point_depressions);
 }
 
 ColumnHarmonic DailyCycle::harmonic(int k, const Place& place, const rtm::Column& column) const {

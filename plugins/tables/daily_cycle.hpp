@@ -23,8 +23,11 @@ struct DailyCycle {
     int month;  // from 0
     double latitude;
     bool is_land;                 // else the column's land fraction is sea ice
+    double dryness;               // of the land, from dry_share_of
     std::span<const float> tide;  // from rtm::Climatology
   };
+  // From 0 to 1, for a dew point that lies so many K below the air temperature.
+  double dry_share_of(double dew_point_depression) const;
   // Harmonic k, from 1, in K.
   ColumnHarmonic harmonic(int k, const Place& place, const rtm::Column& column) const;
 
@@ -37,7 +40,8 @@ struct DailyCycle {
 
   Surface moist_land, dry_land, snow_and_ice, ocean;
   double dry_latitude, dry_width, dry_share;
-  Pair snow_temperatures;
+  Pair snow_temperatures, dew_point_depressions;
+  double delay_hours;
   double gain, lag_hours, depth;
   Pair diurnal, semidiurnal, troposphere_top;
 };

@@ -1,5 +1,6 @@
 // The step that makes approximate angle and diurnal tables from the built-in atmosphere.
 #include <mwcdr/cells.hpp>
+#include <mwcdr/netcdf.hpp>
 #include <mwcdr/rtm/climatology.hpp>
 
 #include "daily_cycle.hpp"
@@ -9,20 +10,62 @@
 namespace mwcdr::tables {
 namespace {
 
+std::vector<float> read_dew_point_depression(const std::string& path) {
+  std::vector<float> kelvin = NetcdfFile(path).floats("dew_point_depression");
+  if (kelvin.size() != kCells) throw BadInput("it must have 72 latitudes by 144 longitudes");
+  return kelvin;
+}
+
+// The zones of the diurnal table: each surface zone, divided by the dryness of its land.
+struct DryZones {
+  DryZones(const Context& context, const rtm::SurfaceZones& surface, const DailyCycle& cycle)
+      : parts(surface.zones.size()) {
+    constexpr double kSteps = 3;  // from moist to dry, for a cell that is all land
+    const std::vector<float>& depression =
+        context.table("surface/dryness.nc", read_dew_point_depression);
+    std::map<std::pair<int32_t, long>, int32_t> numbers;
+    std::vector<int> members;
+    for (int cell = 0; cell < kCells; ++cell) {
+      const int32_t whole = surface.zone_of_cell[cell];
+      const double dry = cycle.dry_share_of(depression[cell]);
+      const long step = std::lround(kSteps * dry * surface.zones[whole].land_fraction);
+      const auto [entry, is_new] = numbers.emplace(std::pair(whole, step), std::ssize(numbers));
+      const int32_t zone = entry->second;
+      if (is_new) {
+        parts[whole].push_back(zone);
+        dryness.push_back(0);
+        members.push_back(0);
+      }
+      zone_of_cell.push_back(zone);
+      dryness[zone] += (dry - dryness[zone]) / ++members[zone];
+    }
+  }
+
+  std::vector<std::vector<int32_t>> parts;  // by surface zone
+  std::vector<double> dryness;
+  std::vector<int32_t> zone_of_cell;
+};
+
 class DefaultTableMaker {
+  const DailyCycle& cycle_;
+  DryZones dry_;
+
  public:
   DefaultTableMaker(const Context& context, const Instrument& instrument,
                     const rtm::SurfaceZones& zones)
-      : angle(kAngleTable, instrument.name,
+      : cycle_(context.table("atmosphere/daily_cycle.toml", DailyCycle::read)),
+        dry_(context, zones, cycle_),
+        angle(kAngleTable, instrument.name,
               layer_channels(context, instrument.name, context.text("definitions")),
               zones.zone_of_cell),
-        diurnal(kDiurnalTable, instrument.name, angle.channels, zones.zone_of_cell),
+        diurnal(kDiurnalTable, instrument.name, angle.channels, dry_.zone_of_cell),
         climatology_(rtm::find_climatology(context)),
-        cycle_(context.table("atmosphere/daily_cycle.toml", DailyCycle::read)),
         views_(fit_views(instrument)),
         slant_fit_(views_) {
     angle.origin = "approximate, from the built-in zonal-mean atmosphere";
-    diurnal.origin = "approximate, from a sun-driven model of the surface and an observed tide";
+    diurnal.origin =
+        "approximate, from a sun-driven model of dry and moist land and of the sea, and an "
+        "observed tide";
     for (const int channel : angle.channels) {
       models_.emplace_back(rtm::find_coefficients(context), instrument.channel(channel));
     }
@@ -45,18 +88,17 @@ class DefaultTableMaker {
       for (size_t k = 0; k < terms.size(); ++k)
         angle.at(channel, month, index)[k] += share * terms[k];
     }
-    const DailyCycle::Place place{month, row_latitude(zone.row), is_land,
-                                  climatology_.tide(month, zone.row)};
-    for (int wave = 0; wave < 2 * kHarmonics; ++wave) {
-      const rtm::Sounding warmed =
-          at_crest(mean, cycle_.harmonic(wave / 2 + 1, place, column), wave % 2 == 1);
-      for (size_t channel = 0; channel < models_.size(); ++channel) {
-        FitValues change{};
-        models_[channel].brightness(warmed, views_, change);
-        for (size_t i = 0; i < kFitViews; ++i) change[i] -= seen[channel][i];
-        const SlantLine line = slant_fit_(change);
-        diurnal.at(channel, month, index)[wave] += share * line.at_nadir;
-        diurnal.at(channel, month, index)[wave + 2 * kHarmonics] += share * line.slope;
+    for (const int32_t part : dry_.parts[index]) {
+      const DailyCycle::Place place{month, row_latitude(zone.row), is_land, dry_.dryness[part],
+                                    climatology_.tide(month, zone.row)};
+      for (int wave = 0; wave < 2 * kHarmonics; ++wave) {
+        const rtm::Sounding warmed =
+            at_crest(mean, cycle_.harmonic(wave / 2 + 1, place, column), wave % 2 == 1);
+        for (size_t channel = 0; channel < models_.size(); ++channel) {
+          const SlantLine line = change_seen(channel, warmed, seen[channel]);
+          diurnal.at(channel, month, part)[wave] += share * line.at_nadir;
+          diurnal.at(channel, month, part)[wave + 2 * kHarmonics] += share * line.slope;
+        }
       }
     }
   }
@@ -76,8 +118,15 @@ class DefaultTableMaker {
     return sounding;
   }
 
+  SlantLine change_seen(size_t channel, const rtm::Sounding& warmed,
+                        const FitValues& before) const {
+    FitValues change{};
+    models_[channel].brightness(warmed, views_, change);
+    for (size_t i = 0; i < kFitViews; ++i) change[i] -= before[i];
+    return slant_fit_(change);
+  }
+
   const rtm::Climatology& climatology_;
-  const DailyCycle& cycle_;
   std::array<rtm::View, kFitViews> views_;
   SlantFit slant_fit_;
   std::vector<rtm::ChannelModel> models_;

@@ -13,7 +13,8 @@
 namespace mwcdr::tables {
 namespace {
 
-constexpr size_t kFewestHours = 2 * kHarmonics + 1;
+constexpr size_t kFewestHours = 7;  // for three harmonics
+constexpr size_t kHoursForSixHourWave = 9;
 
 size_t nearest_point(const std::vector<double>& points, double degrees, const char* axis) {
   const auto distance = [&](double point) {
@@ -101,6 +102,8 @@ class ModelTableMaker {
     });
   }
 
+  size_t hours() const { return hours_.size(); }
+
   // Fits what has been added since the last call. Returns whether it held a daily cycle.
   bool fit(int month, bool surface_has_cycle) {
     const bool has_cycle = surface_has_cycle && resolves_the_day(hours_);
@@ -186,6 +189,7 @@ class ModelTables : public Step {
     for (const auto& [month, sample] : archive_.months()) calendar[month % 12].push_back(month);
     const auto points = points_of_cells(archive_.grid());
     size_t cycles = 0;
+    size_t fewest_hours = SIZE_MAX;
     std::string flat_surface;
     for (const auto& [calendar_month, months] : calendar) {
       bool surface_has_cycle = true;
@@ -202,10 +206,18 @@ class ModelTables : public Step {
             maker.add(state, moment->step, points, context().workers());
         }
       }
+      const size_t hours = makers.front().hours();
       bool has_cycle = false;
       for (ModelTableMaker& maker : makers)
         has_cycle = maker.fit(calendar_month, surface_has_cycle);
       cycles += has_cycle ? 1 : 0;
+      if (has_cycle) fewest_hours = std::min(fewest_hours, hours);
+    }
+    if (fewest_hours < kHoursForSixHourWave) {
+      context().warn(
+          fmt::format("{} times of day cannot show the 6-hour wave, so the diurnal table lacks it. "
+                      "Hourly or two-hourly fields have it",
+                      fewest_hours));
     }
     const char* lacking =
         cycles == 0 ? "no diurnal table is made" : "the diurnal table lacks months";

@@ -48,8 +48,9 @@ class RefineDiurnal : public Step {
       throw BadInput("it was made without the diurnal step");
     if (!dataset.has(names::kCount) || grid.branch_count != 2)
       throw BadInput("it must have counts, and an ascending and a descending branch");
-    const AdjustmentTable& table = table_for(grid.processing.instrument);
-    if (!grid.diurnal_table.empty() && !table.is_named_by(grid.diurnal_table)) {
+    const AdjustmentTable*& table = tables_[grid.processing.instrument];
+    if (table == nullptr) table = &table_for(grid);
+    if (!grid.diurnal_table.empty() && !table->is_named_by(grid.diurnal_table)) {
       throw UsageError(fmt::format("{} was made with another diurnal table; name that one",
                                    dataset.input_name()));
     }
@@ -70,12 +71,20 @@ class RefineDiurnal : public Step {
   void finish() override {
     if (fits_.empty()) throw Error("no grid has ascending and descending branches to refine from");
     for (const auto& [instrument, channels] : fits_) {
-      context().emit(refined(table_for(instrument), channels).to_dataset());
+      context().emit(refined(*tables_.at(instrument), channels).to_dataset());
     }
   }
 
  private:
-  const AdjustmentTable& table_for(const std::string& instrument) const {
+  // The user's, or the default of the version that made the grid.
+  const AdjustmentTable& table_for(const SatelliteGrid& grid) const {
+    const std::string& instrument = grid.processing.instrument;
+    const std::string earlier = fmt::format("diurnal/0.1/{}.nc", instrument);
+    if (context().text("table").empty() && context().has_data(earlier)) {
+      const AdjustmentTable& table =
+          find_table(context(), kDiurnalTable, instrument, context().find_data(earlier).path);
+      if (table.is_named_by(grid.diurnal_table)) return table;
+    }
     return find_table(context(), kDiurnalTable, instrument, context().text("table"));
   }
 
@@ -101,6 +110,7 @@ class RefineDiurnal : public Step {
     return table;
   }
 
+  std::map<std::string, const AdjustmentTable*> tables_;             // by instrument
   std::map<std::string, std::map<int, std::vector<CellFit>>> fits_;  // by instrument and channel
 };
 

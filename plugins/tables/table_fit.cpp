@@ -67,13 +67,14 @@ SlantLine SlantFit::operator()(std::span<const float> values) const {
 
 void fit_daily_cycle(std::span<const SlantLine> lines, double first_hour, std::span<float> terms) {
   constexpr int kWaves = 2 * kHarmonics;
+  const int resolved = std::min(kHarmonics, static_cast<int>(lines.size() - 1) / 2);
   const auto count = static_cast<double>(lines.size());
   const std::complex<double> step = std::polar(1.0, 2 * kPi / count);
   std::complex<double> phase = std::polar(1.0, first_hour * kPi / 12);
   std::array<double, kDiurnalTable.terms> sums{};
   for (const SlantLine& line : lines) {
     std::complex<double> wave = 2 / count;
-    for (int j = 0; j < kWaves; j += 2) {
+    for (int j = 0; j < 2 * resolved; j += 2) {
       wave *= phase;
       sums[j] += line.at_nadir * wave.real();
       sums[j + 1] += line.at_nadir * wave.imag();

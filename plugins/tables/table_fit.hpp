@@ -35,6 +35,7 @@ class SlantFit {
 };
 
 // The diurnal table's terms, from lines at evenly spaced hours of local time that fill a day.
+// Harmonics that so many hours do not resolve are zero.
 void fit_daily_cycle(std::span<const SlantLine> lines, double first_hour, std::span<float> terms);
 
 }  // namespace mwcdr::tables

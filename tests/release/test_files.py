@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 from harness import mwcdr
-from simulated import daily_cycle, default_table, limb, simulate, terms_by_footprint
+from simulated import simulate
+from table_terms import daily_cycle, default_table, limb, terms_by_footprint
 
 MSU_NOMINAL = np.array([56.19, 43.91, 32.51, 21.51, 10.71, 0, 10.71, 21.51, 32.51, 43.91, 56.19])
 JULY = np.datetime64("2003-07")

@@ -59,6 +59,40 @@ std::string table_path(const Context& context, const TableKind& kind, const std:
   throw Error(fmt::format("{} holds neither {} nor {}.nc", users_path, name, instrument));
 }
 
+// A variable of the file, and where each of its terms lies among those of a zone in memory.
+struct StoredTerms {
+  const char* variable;
+  const char* formula;
+  std::vector<size_t> places;
+};
+
+std::vector<StoredTerms> stored_terms(const TableKind& kind) {
+  std::vector<size_t> places(std::min(kind.terms, kShortDiurnalTable.terms));
+  std::iota(places.begin(), places.end(), 0);
+  if (places.size() == kind.terms) return {{"coefficient", kind.formula, places}};
+  const size_t waves = places.size() / 2;
+  for (size_t& place : std::span(places).subspan(waves)) place += waves;
+  std::vector<size_t> higher = places;
+  for (size_t& place : higher) place += waves;
+  static_assert(kDiurnalTable.terms == 2 * kShortDiurnalTable.terms);
+  return {{"coefficient", kind.formula, places},
+          {"higher_coefficient", "as coefficient, with 4x, 5x and 6x; added to it", higher}};
+}
+
+// Higher harmonics that the file lacks are zero.
+void read_terms(const NetcdfFile& file, AdjustmentTable& table) {
+  std::ranges::fill(table.values, 0);
+  const std::vector<StoredTerms> variables = stored_terms(table.kind);
+  for (const auto& [variable, formula, places] : variables) {
+    if (variable != variables.front().variable && !file.has(variable)) continue;
+    check_shape(file, variable, {table.channels.size(), 12, table.zones, places.size()});
+    const std::vector<float> stored = file.floats(variable);
+    for (size_t i = 0; i < stored.size(); ++i) {
+      table.values[i / places.size() * table.kind.terms + places[i % places.size()]] = stored[i];
+    }
+  }
+}
+
 std::string checksum_of(const AdjustmentTable& table) {
   uint32_t crc = 0;
   for (const auto bytes :
@@ -73,6 +107,13 @@ template <const TableKind& kKind>
 const AdjustmentTable& cached_table(const Context& context, const std::string& name) {
   return context.table(name,
                        [](const std::string& path) { return AdjustmentTable::read(path, kKind); });
+}
+
+const AdjustmentTable& cached_table(const Context& context, const TableKind& kind,
+                                    const std::string& name) {
+  if (kind.terms == kAngleTable.terms) return cached_table<kAngleTable>(context, name);
+  if (kind.terms == kDiurnalTable.terms) return cached_table<kDiurnalTable>(context, name);
+  return cached_table<kShortDiurnalTable>(context, name);
 }
 
 }  // namespace
@@ -101,8 +142,7 @@ AdjustmentTable AdjustmentTable::read(const std::string& path, const TableKind& 
   check_shape(file, "zone_of_cell", {kRows, kColumns});
   AdjustmentTable table(kind, file.text("instrument"), whole_numbers(file, "channel", 10000),
                         whole_numbers(file, "zone_of_cell", kCells));
-  check_shape(file, "coefficient", {table.channels.size(), 12, table.zones, kind.terms});
-  table.values = file.floats("coefficient");
+  read_terms(file, table);
   table.origin = file.text("origin");
   table.path = path;
   table.checksum = checksum_of(table);
@@ -130,7 +170,6 @@ Dataset AdjustmentTable::to_dataset() const {
   file.set_dimension("channel", channels.size());
   file.set_dimension("month", 12);
   file.set_dimension("zone", zones);
-  file.set_dimension("term", kind.terms);
   std::copy(channels.begin(), channels.end(),
             file.add<int32_t>("channel", {"channel"}, "1", "channel number").begin());
   const auto months = file.add<int32_t>("month", {"month"}, "1", "month of the year");
@@ -138,11 +177,15 @@ Dataset AdjustmentTable::to_dataset() const {
   std::copy(
       zone_of_cell.begin(), zone_of_cell.end(),
       file.add<int32_t>("zone_of_cell", {"latitude", "longitude"}, "1", "zone, from 0").begin());
-  const auto stored = file.add<float>("coefficient", {"channel", "month", "zone", "term"}, "K");
-  // Rounded to 0.25 mK, which halves the file.
-  std::transform(values.begin(), values.end(), stored.begin(),
-                 [](float value) { return std::round(value * 4096) / 4096; });
-  file.set_text("long_name", kind.formula, "coefficient");
+  for (const auto& [variable, formula, places] : stored_terms(kind)) {
+    file.set_dimension("term", places.size());
+    const auto stored =
+        file.add<float>(variable, {"channel", "month", "zone", "term"}, "K", formula);
+    for (size_t i = 0; i < stored.size(); ++i) {
+      const float value = values[i / places.size() * kind.terms + places[i % places.size()]];
+      stored[i] = std::round(value * 4096) / 4096;  // to 0.25 mK, which halves the file
+    }
+  }
   return file;
 }
 
@@ -165,9 +208,7 @@ size_t AdjustmentTable::index_of(int channel_number, int month) const {
 const AdjustmentTable& find_table(const Context& context, const TableKind& kind,
                                   const std::string& instrument, const std::string& users_path) {
   const std::string name = table_path(context, kind, upper(instrument), users_path);
-  const AdjustmentTable& table = kind.terms == kAngleTable.terms
-                                     ? cached_table<kAngleTable>(context, name)
-                                     : cached_table<kDiurnalTable>(context, name);
+  const AdjustmentTable& table = cached_table(context, kind, name);
   if (!same_name(table.instrument, instrument)) {
     throw Error(fmt::format("{} is a table for {}, not for {}; give a folder that has one for each",
                             table.path, table.instrument, instrument));

@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from harness import ROOT, mwcdr, sample
-from simulated import (GRID_STEPS, daily_cycle, default_table, rms, simulate, terms_by_cell,
-                       terms_by_footprint)
+from simulated import GRID_STEPS, rms, simulate
+from table_terms import daily_cycle, default_table, terms_by_cell, terms_by_footprint
 
 MSU_NOMINAL = np.array([56.19, 43.91, 32.51, 21.51, 10.71, 0, 10.71, 21.51, 32.51, 43.91, 56.19])
 TABLE = default_table("diurnal", "MSU")
@@ -32,6 +33,29 @@ def test_the_default_cycle_follows_the_sun_and_the_surface():
     assert 13 <= hours[sahara.argmax()] <= 15 and 1.5 < np.ptp(sahara) < 4
     assert 0.1 < np.ptp(pacific) < 0.6 and np.ptp(polar_night) < 0.05
     assert np.ptp(daily_cycle(terms[45, 4], hours, 56)) < np.ptp(sahara) / 2
+
+
+def test_the_24_hour_wave_over_land_peaks_when_it_does_in_oklahoma():
+    observed = pd.read_csv(sample("evidence/data/diurnal/arm_sgp_month_hour.csv"))
+    skin = np.angle((observed.skin_K * np.exp(1j * observed.local_solar_hour * np.pi / 12)).sum())
+    cosine, sine = np.mean([terms_by_cell(default_table("diurnal", "AMSU-A"), 5, month)[50, 105, :2]
+                            for month in range(1, 13)], axis=0)
+    # Channel 5 also sees the air, and so peaks at 14.8 h there, 1.1 h after the skin.
+    assert (np.arctan2(sine, cosine) - skin) % (2 * np.pi) * 12 / np.pi == pytest.approx(1.1, abs=0.4)
+
+
+def test_along_each_latitude_it_is_larger_where_a_weather_model_has_it_larger():
+    model = xr.load_dataset(sample("evidence/data/diurnal/ufs_t2m_3hourly_19940101.nc"))
+    theirs = abs(np.fft.fft(model.t2m.values, axis=0)[1])
+    ours = np.hypot(*terms_by_cell(TABLE, 2, 1)[..., :2].T).T
+    surface = xr.load_dataset(ROOT / "products/surface/cells.nc")
+    # High ground shows more in the channel, whatever its cycle.
+    low_land = ((surface.land_fraction > 0.9) & (surface.terrain_height < 700)
+                & (abs(surface.latitude) < 35))
+    assert low_land.sum() > 400
+    departures = [(field - field.mean("longitude")).values[low_land.values]
+                  for field in (low_land.copy(data=each).where(low_land) for each in (ours, theirs))]
+    assert np.corrcoef(*departures)[0, 1] > 0.4
 
 
 @pytest.mark.parametrize("season, month", [("DJF", 1), ("JJA", 7)])

@@ -41,16 +41,18 @@ TEST(Diurnal, LocalTimeWrapsAtMidnightAndTheDateLine) {
     EXPECT_NEAR(local_solar_hour(three_utc, longitude), 15, 1e-9);
 }
 
-TEST(Diurnal, TheCycleHasThreeHarmonicsThatChangeWithTheSlant) {
-  ASSERT_EQ(kHarmonics, 3) << "update kDiurnalTable's formula, these values and docs/tables.md, "
-                              "and make the tables again with mwcdr tables";
-  const std::vector<double> terms = {1, 2, 4, 8, 16, 32, -4, 0, 0, 0, 0, 8};
+TEST(Diurnal, TheCycleHasSixHarmonicsThatChangeWithTheSlant) {
+  std::vector<double> terms = {1, 2, 4, 8, 16, 32, 0, 0, 0, 0, 0, 0, -4, 0, 0, 0, 0, 8};
+  terms.resize(kDiurnalTable.terms);
   EXPECT_NEAR(diurnal_cycle(terms, 0, 0), 1 + 4 + 16, 1e-12);
   EXPECT_NEAR(diurnal_cycle(terms, 6, 0), 2 - 4 - 32, 1e-12);
   EXPECT_NEAR(diurnal_cycle(terms, 3, 0), 8 + (1 + 2 - 16 + 32) * 0.70710678, 1e-6);
   EXPECT_NEAR(diurnal_cycle(terms, 0, 30), 21 - 1, 1e-12);  // sin^2 is 1/4
   EXPECT_NEAR(diurnal_cycle(terms, 6, 30), -34 - 2, 1e-12);
   EXPECT_NEAR(diurnal_adjustment(terms, 0, 6, 30), 20 + 36, 1e-12);
+
+  terms = {0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4};
+  EXPECT_NEAR(diurnal_cycle(terms, 1, 30), 0.5 + 2 + 1, 1e-12);  // cos 4x is 1/2, and sin 6x is 1
 }
 
 TEST(TableTerms, LieBetweenMidMonthsUnlessTheNeighbourIsLacking) {

@@ -5,7 +5,8 @@ import pytest
 import xarray as xr
 from harness import ROOT, mwcdr, sample
 from model_files import reanalysis
-from simulated import daily_cycle, default_table, limb, rms, terms_by_cell
+from simulated import rms
+from table_terms import daily_cycle, default_table, limb, terms_by_cell
 
 MSU_ANGLES = np.array([0, 10.71, 21.51, 32.51, 43.91, 56.19])
 AMSU_ANGLES = np.degrees(np.arcsin(1.12552 * np.sin(np.radians((np.arange(15) + 0.5) * 10 / 3))))
@@ -19,7 +20,7 @@ def test_the_shipped_tables_are_what_the_recipe_makes(tmp_path):
         shipped = xr.load_dataset(default_table(path.parent.name, path.stem))
         fresh = xr.load_dataset(path)
         xr.testing.assert_equal(fresh.zone_of_cell, shipped.zone_of_cell)
-        xr.testing.assert_allclose(fresh.coefficient, shipped.coefficient, rtol=0, atol=0.05)
+        xr.testing.assert_allclose(fresh, shipped, rtol=0, atol=0.05)
 
 
 @pytest.mark.parametrize("name, latitude", [("E", 0), ("l", 15), ("m", 45), ("h", 75)])
@@ -42,7 +43,7 @@ def test_tables_from_a_model_hold_its_limb_curve_and_daily_cycle(tmp_path):
     (tmp_path / "edge.toml").write_text('[X]\nchannel = 2\nreference = "nadir"\nviews = [[1, 1]]\n')
     said = mwcdr("tables", tmp_path / "model.nc", "--instrument", "MSU", "--layer-definitions",
                  tmp_path / "edge.toml", "-o", tmp_path).stderr
-    assert "1 of the 12 months" in said
+    assert "1 of the 12 months" in said and "8 times of day cannot show the 6-hour wave" in said
 
     hours = np.arange(24.)
     for column in 0, 40, 100:  # at 40 N, where this model is close to the standard atmosphere
@@ -98,8 +99,9 @@ def test_rss_tables_are_imported_as_their_document_lays_them_out(tmp_path):
                           np.stack([250 + 0 * msu[0] - 250 * (np.arange(3) > 0)[:, None],
                                     msu[surface - 1]], axis=-1))
     hours = np.arange(24) + 0.5
+    waves = sum(np.cos(k * (hours - 15) * np.pi / 12) / k for k in (1, 4, 6))
     cycle = np.einsum("a,m,h,x,y->amhxy", np.cos(np.radians(MSU_ANGLES)) ** 2, np.arange(1, 13),
-                      np.cos((hours - 15) * np.pi / 12), 1 + np.arange(128) // 64,
+                      waves, 1 + np.arange(128) // 64,
                       1 + 2 * (np.arange(64) // 32))
     write_fortran(rss / "mn_diur_cycles_chan_2_ccm3_128x64_local_time.dat", 250 + cycle / 10)
     for path in list(rss.iterdir()):
@@ -121,9 +123,8 @@ def test_rss_tables_are_imported_as_their_document_lays_them_out(tmp_path):
         assert limb(terms, MSU_ANGLES) == pytest.approx(
             full * np.cos(np.radians(9.47 * np.arange(6))) ** 2, abs=0.02)
     terms = terms_by_cell(tmp_path / "diurnal/MSU.nc", 3, 5)
-    assert daily_cycle(terms[10, 100], hours, 30) == pytest.approx(
-        0.75 * np.cos((hours - 15) * np.pi / 12), abs=0.002)
-    assert daily_cycle(terms[60, 10], 15, 0) == pytest.approx(1.5, abs=0.002)
+    assert daily_cycle(terms[10, 100], hours, 30) == pytest.approx(0.75 * waves, abs=0.002)
+    assert daily_cycle(terms[60, 10], 15, 0) == pytest.approx(1.5 * 17 / 12, abs=0.002)
     assert "NOAA-15,5,30,0.3\n" in (tmp_path / "view_offsets.csv").read_text()
 
 

@@ -16,11 +16,16 @@ inline constexpr TableKind kAngleTable{
     "angle", 4,
     "T(incidence) - T(nadir) = c0 v + c1 v^2 + c2 v^3 + c3 v^4, with v = 1 - cos(incidence)"};
 
-inline constexpr int kHarmonics = 3;
+// The mean of an orbit's two nodes keeps only the even harmonics, so the fourth and sixth matter.
+inline constexpr int kHarmonics = 6;
+// The terms are the cosine and sine of each harmonic at nadir, and then their change with
+// sin^2(incidence). A file has the first three harmonics in one variable, and the rest in another.
 inline constexpr TableKind kDiurnalTable{
     "diurnal", size_t{4} * kHarmonics,
     "T(hour) - daily mean = sum over j = 0 to 5 of (c[j] + c[j + 6] sin^2(incidence)) w[j], with "
     "w = cos x, sin x, cos 2x, sin 2x, cos 3x, sin 3x and x = 2 pi (local solar hour) / 24"};
+// The first variable alone, which is all that version 0.1 had.
+inline constexpr TableKind kShortDiurnalTable{"diurnal", 12, kDiurnalTable.formula};
 
 struct AdjustmentTable {
   // A table with every term missing. With no zones given, each cell is its own.
