@@ -25,7 +25,7 @@ struct ViewSum {
 
   void add(double value, double latitude) {
     if (std::isnan(value)) return;
-    const double area = std::cos(latitude * kPi / 180);
+    const double area = std::cos(latitude * kRadiansPerDegree);
     kelvin += area * value;
     weight += area;
   }

@@ -1,4 +1,4 @@
-// The stages of a merge in order: select, fit, adjust and average, join, and find the errors.
+// The stages of a merge after the screening: fit, adjust and average, join, and find the errors.
 #include "merge_layer.hpp"
 
 #include <fmt/core.h>
@@ -54,12 +54,18 @@ void form_record(Merged& merged, MergeLog& log) {
   Constellation& constellation = merged.constellation;
   merged.record = adjusted_family(merged, 0);
   for (int family = 1; family < std::ssize(constellation.families); ++family) {
-    if (family == 1) merged.families.push_back(merged.record);
-    const MonthlyArrays& added = merged.families.emplace_back(adjusted_family(merged, family));
-    check_join(constellation, family, merged.record, added, log);
+    MonthlyArrays added = adjusted_family(merged, family);
     Join& join = merged.joins.emplace_back(fit_join(merged.record, added));
     complete_join(join, merged.request.rules.join_degree);
+    if (!constellation.fills_gaps(family)) {
+      check_join(constellation, family, merged.record, added, log);
+      merged.family_trends.push_back(
+          difference_trend(merged.record, added, merged.request.rules.regions.front()));
+      if (family == 1) merged.families.push_back(merged.record);
+    }
+    keep_only_gaps(constellation, family, added);
     apply_join(merged.record, added, join);
+    if (!constellation.fills_gaps(family)) merged.families.push_back(std::move(added));
   }
   for (Sample& sample : constellation.samples) {
     sample.temperature = Map();
@@ -115,16 +121,17 @@ void fit_pentads(Merged& merged, MergeLog& log) {
   merged.ocean_pentads = ocean_series(model, merged.parameters);
 }
 
-void assess(Merged& merged, const Estimator& method, const Problem& error_model, MergeLog& log) {
+void assess(Merged& merged, const Estimator& method, const Problem& error_model,
+            const std::vector<DriftDoubt>& drifts, MergeLog& log) {
   const EnsembleOptions& ensemble = merged.request.ensemble;
-  const MonthlyArrays departures = anomalies(merged.record, merged.base);
-  merged.trend = trend_of(global_means(departures));
+  merged.trends = regional_trends(anomalies(merged.record, merged.base), merged.constellation.land,
+                                  merged.request.rules.regions);
   const Estimator best(error_model);
-  merged.drifts = find_drifts(error_model, log);
-  merged.uncertainty = find_uncertainty(
-      MergeSimulator(merged.model, method, error_model, best.parameters(), departures, merged.base),
-      ensemble);
-  if (ensemble.draws == 0 || !merged.uncertainty.trend_errors.empty()) return;
+  merged.uncertainty =
+      find_uncertainty(MergeSimulator(merged.model, method, error_model, best.parameters(),
+                                      {merged.base, merged.trends, drifts}),
+                       ensemble);
+  if (ensemble.draws == 0 || !merged.uncertainty.regions.front().draws.empty()) return;
   const std::string cause = "too few months overlap to measure the noise";
   if (ensemble.members > 0) {
     log.go_without("errors", cause, "the ensemble is left out");
@@ -135,13 +142,12 @@ void assess(Merged& merged, const Estimator& method, const Problem& error_model,
 
 }  // namespace
 
-Merged::Merged(std::vector<SatelliteSeries> satellites, Map land, Request wanted, MergeLog& log)
+Merged::Merged(Screened screened, Request wanted, MergeLog& log)
     : request(std::move(wanted)),
-      left_out(select_months(satellites, request.rules, request.keep_thin, log)),
-      constellation(assemble(std::move(satellites), std::move(land), request.rules.one_family,
-                             request.ensemble.workers, log)),
+      constellation(std::move(screened.constellation)),
       model(prepared_model(constellation, request.rules.fit, request.ensemble.workers, log)),
-      support(find_support(model, request.rules.fit, log)) {
+      support(find_support(model, request.rules.fit, log)),
+      lifelong_drifts(std::move(screened.lifelong_drifts)) {
   const Rules& rules = request.rules;
   check_fit_order(rules.fit, log);
   const Estimator method({model, rules.fit, support});
@@ -155,7 +161,8 @@ Merged::Merged(std::vector<SatelliteSeries> satellites, Map land, Request wanted
 
   form_record(*this, log);
   choose_base(*this, log);
-  assess(*this, method, {error_model, rules.error_model, error_support}, log);
+  assess(*this, method, {error_model, rules.error_model, error_support}, screened.doubts, log);
+  findings = log.findings();
 }
 
 }  // namespace mwcdr::merge

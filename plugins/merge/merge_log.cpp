@@ -15,8 +15,16 @@ void MergeLog::add(const std::string& topic, const std::string& text, bool is_wa
 
 void MergeLog::go_without(const std::string& topic, const std::string& cause,
                           const std::string& instead) {
-  if (!keep_thin_) throw Error(cause + ". Add data, or pass --keep-thin: then " + instead);
+  if (!may_go_without_) throw Error(cause + ". Add data, or pass --keep-thin: then " + instead);
   warn(topic, cause + ", so " + instead);
+}
+
+void MergeLog::tell(MonthsFinding finding, const std::string& verdict, bool is_warning) {
+  add("months",
+      finding.platform + " " + format_months(finding.months) + " " + verdict + ": " +
+          finding.reason,
+      is_warning);
+  keep(std::move(finding));
 }
 
 }  // namespace mwcdr::merge

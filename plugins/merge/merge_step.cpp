@@ -5,7 +5,9 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/output.hpp>
+#include <mwcdr/surface.hpp>
 #include <mwcdr/text.hpp>
+#include <mwcdr/zonal_means.hpp>
 #include <set>
 
 #include "input/layer_grids.hpp"
@@ -57,20 +59,17 @@ bool share_a_month(const LayerGrids& first, const LayerGrids& second) {
   return false;
 }
 
-std::string summary_line(const Merged& merged) {
-  const size_t count = merged.constellation.satellites.size();
-  std::string text =
-      fmt::format("{} {} to {}, {} satellite{}", merged.request.layer,
-                  format_month(merged.record.months().first),
-                  format_month(merged.record.months().last), count, count == 1 ? "" : "s");
-  if (!std::isnan(merged.trend))
-    text += fmt::format(": global trend {:+.4f} K/decade", merged.trend);
-  if (!std::isnan(merged.trend + merged.uncertainty.spread)) {
-    text += fmt::format(", 95% interval of the merge {:+.4f} to {:+.4f}",
-                        merged.trend - merged.uncertainty.interval[1],
-                        merged.trend - merged.uncertainty.interval[0]);
+// Where the ground itself is much of what the lowest layer sees.
+std::vector<int8_t> high_ground(const Context& context) {
+  const CellSurface& surface = cell_surface(context);
+  std::vector<int8_t> flags(kCells);
+  for (int cell = 0; cell < kCells; ++cell) {
+    flags[cell] =
+        grid_surface(surface.land_fraction[cell], surface.terrain_height[cell]) == kHighLandSurface
+            ? 1
+            : 0;
   }
-  return text + "\n";
+  return flags;
 }
 
 class Merge : public Step {
@@ -81,27 +80,37 @@ class Merge : public Step {
         .summary = "Intercalibrates satellite grids and merges each layer into one record",
         .citation = "Mears and Wentz 2009; RSS C-ATBD (CDRP-ATBD-0201 Rev. 2); Schabel et al. 2002",
         .scope = MWCDR_SCOPE_ALL,
+        .flags = MWCDR_STEP_CHECKS,
         .accepts = "grid",
         .yields = "record anomalies family_record merge_parameters realisation",
         .required = "brightness_temperature",
         .optional =
             "count target_temperature equator_crossing_time land_fraction "
             "diurnal_adjustment branch_weight pentad_mean pentad_count pentad_target_temperature "
-            "pentad_of_year",
+            "pentad_of_year mean_time noise",
         .options = {
-            {"method", MWCDR_OPTION_TEXT, "v4", "v4, v3.2, v3.0, v2.1, joint, or a plugin's own"},
+            {"method", MWCDR_OPTION_TEXT, "v4",
+             "v4, v3.2, v3.0, v2.1, joint, or a plugin's own; merge takes several, with commas"},
             {"layer", MWCDR_OPTION_TEXT, "all", "layers, separated by commas"},
             {"keep-thin", MWCDR_OPTION_FLAG, "false",
              "keep thin months, and go without the steps that the overlaps cannot support"},
+            {"thin-share", MWCDR_OPTION_NUMBER, "",
+             "a month is thin with under this share of its usual count, in place of the method's; "
+             "0 keeps all"},
+            {"allow-short-overlaps", MWCDR_OPTION_FLAG, "false",
+             "go without the steps that the overlaps cannot support, but leave thin months out"},
+            {"no-mid-month", MWCDR_OPTION_FLAG, "false", "use part-months as they are"},
+            {"no-outlier-check", MWCDR_OPTION_FLAG, "false",
+             "keep months that disagree with the other satellites"},
+            {"no-drift-check", MWCDR_OPTION_FLAG, "false", "neither name nor remove drifts"},
             {"months", MWCDR_OPTION_PATH, "",
-             "table of the months to use, in place of the method's"},
+             "table of the months to use, in place of the method's; or rows of quality.csv"},
             {"all-months", MWCDR_OPTION_FLAG, "false", "ignore the method's table of months"},
             {"rerun", MWCDR_OPTION_TEXT, "", "cut one family short: no-early-amsu or no-late-msu"},
             {"base", MWCDR_OPTION_TEXT, "1979-1998", "years to which anomalies refer"},
             {"fit", MWCDR_OPTION_TEXT, "",
-             "terms to fit in place of the method's, in order: target, diurnal, offsets, scene or "
-             "a "
-             "plugin's own; or none"},
+             "terms to fit in place of the method's, in order: target, diurnal, diurnal-6h, "
+             "offsets, scene or a plugin's own; or none"},
             {"target-factors", MWCDR_OPTION_TEXT, "", "factors to fix, as in NOAA-15=0.004,Aqua=0"},
             {"target-pull", MWCDR_OPTION_NUMBER, "",
              "pull of target factors to zero, in place of the method's", "K"},
@@ -118,7 +127,18 @@ class Merge : public Step {
   explicit Merge(Context context)
       : Step(context), layers_(split(upper(context.text("layer")), ", ")) {
     if (std::count(layers_.begin(), layers_.end(), "ALL") > 0) layers_.clear();
-    wants_pentads_ = request("").rules.pentad_share > 0;
+    if (methods_.empty()) throw UsageError("method: name at least one");
+    if (methods_.size() > 1 && output_is_one_file(context)) {
+      throw UsageError("several methods give several records, so -o must be a folder");
+    }
+    std::set<std::string> versions;
+    for (const std::string& method : methods_) {
+      const Rules rules = request(method, "").rules;
+      wants_pentads_ = wants_pentads_ || rules.pentad_share > 0;
+      if (versions.insert(rules.version).second) continue;
+      throw UsageError("method: two have the version " + rules.version +
+                       ", and so the same file names");
+    }
   }
 
   void push(Dataset grid) override {
@@ -135,19 +155,24 @@ class Merge : public Step {
     check_own_month_table(context(), {layers_met_.begin(), layers_met_.end()});
     std::vector<std::unique_ptr<Merged>> products;
     for (auto& [layer, grids] : grids_) {
-      context().stop_if_cancelled();
-      try {
-        products.push_back(merge(layer, grids));
-      } catch (const Error& error) {
-        throw Error(layer + ": " + error.what(), error.status());
+      for (const std::string& method : methods_) {
+        context().stop_if_cancelled();
+        try {
+          products.push_back(merge(request(method, layer), grids, &method == &methods_.back()));
+        } catch (const Error& error) {
+          throw Error(label(method, layer) + ": " + error.what(), error.status());
+        }
       }
     }
     for (const auto& merged : products) emit(*merged);
   }
 
  private:
-  Request request(const std::string& layer) const {
-    return {layer, chosen_rules(context(), layer), context().flag("keep-thin"),
+  std::string label(const std::string& method, const std::string& layer) const {
+    return methods_.size() > 1 ? layer + " by " + method : layer;
+  }
+  Request request(const std::string& method, const std::string& layer) const {
+    return {layer, label(method, layer), chosen_rules(context(), method, layer),
             ensemble_options(context())};
   }
 
@@ -178,8 +203,7 @@ class Merge : public Step {
 
   // A misspelt name would else change nothing, unseen.
   void check_names(const Rules& rules, const LayerGrids& grids, MergeLog& log) const {
-    if (!rules.table_is_binding) return;
-    for (const MonthRule& rule : rules.month_table) {
+    for (const MonthRule& rule : rules.own_months) {
       const std::string& name = rule.platform;
       if (grids.satellites().contains(name) ||
           !platform_fact(context(), name, "platform").empty()) {
@@ -189,18 +213,29 @@ class Merge : public Step {
     }
   }
 
-  std::unique_ptr<Merged> merge(const std::string& layer, LayerGrids& grids) const {
-    const Request wanted = request(layer);
+  std::unique_ptr<Merged> merge(const Request& wanted, LayerGrids& grids, bool is_last_use) const {
     MergeLog log(
         [&](const std::string& text, bool is_warning) {
-          is_warning ? context().warn(layer + ": " + text) : context().note(layer + ": " + text);
+          is_warning ? context().warn(wanted.label + ": " + text)
+                     : context().note(wanted.label + ": " + text);
         },
-        wanted.keep_thin);
+        wanted.rules.keeps_thin || context().flag("allow-short-overlaps"));
     grids.check_kinds(log);
     grids.check_methods(context(), wanted.rules.method, log);
     check_names(wanted.rules, grids, log);
     Map land = grids.land(context(), log);
-    auto merged = std::make_unique<Merged>(grids.take_satellites(), std::move(land), wanted, log);
+    std::map<std::string, std::string> instruments;  // by platform
+    for (const auto& [platform, series] : grids.satellites())
+      instruments[platform] = series.instrument;
+    auto merged = std::make_unique<Merged>(
+        screen_months(is_last_use ? grids.take_satellites() : grids.copy_satellites(),
+                      std::move(land), wanted.rules, context().workers(), log),
+        wanted, log);
+    for (const MonthsFinding& finding : merged->findings) {
+      for (const Finding& row : rows_of(finding, instruments[finding.platform], wanted.layer))
+        record_finding(context(), row);
+    }
+    if (wanted.rules.flags_high_ground) merged->high_ground = high_ground(context());
     for (const auto& [name, texts] : grids.notes()) merged->notes[name] = join(texts, "\n");
     for (const auto& [topic, text] : log.by_topic()) merged->notes["note_merge_" + topic] = text;
     return merged;
@@ -208,7 +243,7 @@ class Merge : public Step {
 
   void emit(const Merged& merged) const {
     context().emit(record_dataset(merged));
-    context().print(summary_line(merged));
+    context().print(summary_of(merged));
     if (output_is_one_file(context())) return;
     context().emit(anomaly_dataset(merged));
     context().emit(parameter_dataset(merged));
@@ -221,6 +256,7 @@ class Merge : public Step {
     }
   }
 
+  Names methods_ = split(context().text("method"), ",+");
   Names layers_;  // empty for all
   std::set<std::string> layers_met_;
   bool wants_pentads_ = false;

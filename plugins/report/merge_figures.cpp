@@ -49,7 +49,8 @@ std::string satellite_figures(const MergeParameters& merge, const std::vector<do
 
 std::string share_table(const MergeTrend& trend) {
   if (trend.sources.empty()) return {};
-  std::multimap<double, std::string, std::greater<>> largest;
+  const auto is_larger = [](double a, double b) { return std::abs(a) > std::abs(b); };
+  std::multimap<double, std::string, decltype(is_larger)> largest;
   for (size_t i = 0; i < trend.sources.size(); ++i) {
     if (!std::isnan(trend.shares[i])) largest.emplace(trend.shares[i], trend.sources[i]);
   }

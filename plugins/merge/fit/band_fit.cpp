@@ -54,11 +54,11 @@ Zonal smooth_rows(const Zonal& values, int width) {
 
 class BandFit {
  public:
-  BandFit(const Problem& problem, int term, const Differences& residuals)
+  BandFit(const Problem& problem, const std::vector<int>& terms, const Differences& residuals)
       : problem_(problem),
-        index_(term),
-        term_(problem.model.term(term)),
-        bands_(bands_of(term_.design())),
+        terms_(terms),
+        leader_(problem.model.term(terms.front())),
+        bands_(bands_of(leader_.design())),
         rows_(usable_rows()),
         equations_(equations_for(kGlobe)) {
     const Constellation& constellation = problem.model.constellation();
@@ -71,18 +71,15 @@ class BandFit {
 
   void operator()(const Differences& differences, Parameters& found) const {
     const std::vector<Zonal> raw = solve(differences);
-    for (int group = 0; group < std::ssize(problem_.support.fitted[index_]); ++group) {
-      const int first = equations_.column(index_, group);
-      for (size_t k = 0; k < term_.columns() && first != Equations::kNone; ++k) {
-        Zonal profile = smooth_rows(raw[first + k], term_.design().boxcar_rows);
-        fill_gaps(profile);
-        if (std::isnan(profile[0])) throw Error(unsettled(group));
-        problem_.rules.solving->finish_profile(profile, raw[first + k], area_);
-        Zonal& sum = problem_.model.coefficients(found, index_, group)[k];
-        for (int slot = 0; slot < kSlots; ++slot) sum[slot] += profile[slot];
-      }
-    }
-    fix_relative_level(problem_, index_, found);
+    for_each_unknown([&](int term, int group, size_t k, int column) {
+      Zonal profile = smooth_rows(raw[column], problem_.model.term(term).design().boxcar_rows);
+      fill_gaps(profile);
+      if (std::isnan(profile[0])) throw Error(unsettled(term, group));
+      problem_.rules.solving->finish_profile(profile, raw[column], area_);
+      Zonal& sum = problem_.model.coefficients(found, term, group)[k];
+      for (int slot = 0; slot < kSlots; ++slot) sum[slot] += profile[slot];
+    });
+    for (const int term : terms_) fix_relative_level(problem_, term, found);
   }
 
  private:
@@ -92,23 +89,38 @@ class BandFit {
     std::vector<double> pull;  // by column
   };
 
+  // With the place of each among its group's columns, and among those of the equations.
+  void for_each_unknown(const std::function<void(int, int, size_t, int)>& action) const {
+    for (const int term : terms_) {
+      for (int group = 0; group < std::ssize(problem_.support.fitted[term]); ++group) {
+        const int first = equations_.column(term, group);
+        for (size_t k = 0; k < problem_.model.term(term).columns() && first != Equations::kNone;
+             ++k) {
+          action(term, group, k, first + static_cast<int>(k));
+        }
+      }
+    }
+  }
+
   Rows usable_rows() const {
     const Solving& solving = *problem_.rules.solving;
     return solving.rows(problem_, [&](const Pair& pair) {
-      const bool compares = term_.is_relative() ? problem_.model.constellation().family(pair) >= 0
-                                                : solving.is_comparable(problem_, pair);
-      return compares && problem_.has_basis(index_, pair) &&
-             (problem_.is_fitted(index_, pair.first) || problem_.is_fitted(index_, pair.second));
+      const bool compares = leader_.is_relative() ? problem_.model.constellation().family(pair) >= 0
+                                                  : solving.is_comparable(problem_, pair);
+      const auto has_basis = [&](int term) { return problem_.has_basis(term, pair); };
+      const auto is_fitted = [&](int term) {
+        return problem_.is_fitted(term, pair.first) || problem_.is_fitted(term, pair.second);
+      };
+      return compares && std::ranges::all_of(terms_, has_basis) &&
+             std::ranges::any_of(terms_, is_fitted);
     });
   }
 
   Equations equations_for(const LatitudeBand& band) const {
     const size_t satellites = problem_.model.constellation().satellites.size();
-    return {problem_.model,
-            rows_,
-            {band},
-            {.terms = {{index_, problem_.unknown_groups(index_)}},
-             .offset = std::vector<bool>(satellites, !term_.is_offsets())}};
+    Unknowns unknowns{.offset = std::vector<bool>(satellites, !leader_.is_offsets())};
+    for (const int term : terms_) unknowns.terms[term] = problem_.unknown_groups(term);
+    return {problem_.model, rows_, {band}, unknowns};
   }
 
   std::span<const double> part(const std::vector<double>& means, size_t band) const {
@@ -117,18 +129,18 @@ class BandFit {
 
   void add_solver(size_t band, std::span<const double> means) {
     const LatitudeBand& extent = bands_.data[band];
-    const bool is_uniform = term_.design().basis == MWCDR_BASIS_UNIFORM;
+    const bool is_uniform = std::ranges::all_of(terms_, [&](int term) {
+      return problem_.model.term(term).design().basis == MWCDR_BASIS_UNIFORM;
+    });
     LeastSquares solver(is_uniform ? equations_.design() : equations_for(extent).design(),
                         band_weights(problem_.model.constellation(), rows_, extent));
     if (solver.rank() == 0) return;
     const double variance = fit_variances(solver, rows_, means)[0];
     std::vector<double> pull(equations_.design()->columns);
-    for (int group = 0; group < std::ssize(problem_.support.fitted[index_]); ++group) {
-      const int first = equations_.column(index_, group);
-      for (size_t k = 0; k < term_.columns() && first != Equations::kNone; ++k) {
-        pull[first + k] = prior_weight(term_.design(), k, extent.land ? kLand : kOcean, variance);
-      }
-    }
+    for_each_unknown([&](int term, int /*group*/, size_t k, int column) {
+      pull[column] = prior_weight(problem_.model.term(term).design(), k,
+                                  extent.land ? kLand : kOcean, variance);
+    });
     if (std::ranges::max(pull) > 0) solver.pull_to_zero(pull);
     solvers_.push_back({band, std::move(solver), std::move(pull)});
   }
@@ -150,20 +162,20 @@ class BandFit {
     return profiles;
   }
 
-  std::string unsettled(int group) const {
-    const std::string name = describe_group(problem_.model, index_, group);
-    if (term_.is_offsets()) {
+  std::string unsettled(int term, int group) const {
+    const std::string name = describe_group(problem_.model, term, group);
+    if (leader_.is_offsets()) {
       return fmt::format("at no latitude does a chain of overlaps tie {} to {}", name,
                          problem_.model.constellation().describe(problem_.support.anchor[group]));
     }
-    const TermDesign& design = term_.design();
+    const TermDesign& design = problem_.model.term(term).design();
     return fmt::format("at no latitude do the overlaps settle the {} of {}{}{}", design.label, name,
                        design.remedy.empty() ? "" : ". ", design.remedy);
   }
 
   Problem problem_;
-  int index_;
-  const ModelTerm& term_;
+  std::vector<int> terms_;
+  const ModelTerm& leader_;
   Bands bands_;
   Rows rows_;
   Equations equations_;  // every band has these columns
@@ -173,8 +185,8 @@ class BandFit {
 
 }  // namespace
 
-Fit band_fit(const Problem& problem, int term, const Differences& residuals) {
-  return BandFit(problem, term, residuals);
+Fit band_fit(const Problem& problem, const std::vector<int>& terms, const Differences& residuals) {
+  return BandFit(problem, terms, residuals);
 }
 
 }  // namespace mwcdr::merge

@@ -65,7 +65,8 @@ Rows correlated_rows(const Constellation& constellation, const PairFilter& wante
   }
   const double least = *std::min_element(family_variance.begin(), family_variance.end());
   const auto weight = [&](int i) {
-    return least / family_variance[constellation.family(constellation.samples[i])];
+    const Sample& sample = constellation.samples[i];
+    return sample.weight * least / family_variance[constellation.family(sample)];
   };
   for (size_t row = 0; row < rows.pairs.size(); ++row) {
     const Pair& pair = constellation.pairs[rows.pairs[row]];

@@ -20,7 +20,7 @@ using PairFilter = std::function<bool(const Pair&)>;
 Rows independent_rows(const Constellation& constellation, const PairFilter& wanted);
 // Three satellites make three pairs but only two independent differences. Weighting each pair by
 // w1 w2 / (sum of w in its period) is exactly generalised least squares for such errors. A
-// satellite's w is the inverse of its family's variance.
+// satellite's w is its month's weight over its family's variance.
 Rows correlated_rows(const Constellation& constellation, const PairFilter& wanted,
                      const std::vector<double>& family_variance);
 

@@ -6,25 +6,25 @@
 namespace mwcdr::merge {
 namespace {
 
-// Those that are fitted from means, the first listed first. One after another, each would take up
-// a part of the next, so they are solved together.
-std::vector<int> mean_terms(const FitRules& rules) {
-  std::vector<int> terms;
+// The terms of each turn, the first listed first. One after another, each would take up a part of
+// the next, so all MEAN terms are solved together, and so are BANDS terms that the method lets.
+std::vector<std::vector<int>> terms_by_turn(const FitRules& rules) {
+  const auto go_together = [&](int first, int second) {
+    const int32_t kind = rules.terms[first]->design().fit;
+    if (kind != rules.terms[second]->design().fit) return false;
+    return first == second || kind == MWCDR_FIT_MEAN ||
+           (kind == MWCDR_FIT_BANDS &&
+            rules.solving->shares_bands(*rules.terms[first], *rules.terms[second]));
+  };
+  std::vector<std::vector<int>> turns;
   for (const int step : rules.steps) {
-    if (rules.terms[step]->design().fit != MWCDR_FIT_MEAN) continue;
-    if (std::ranges::count(terms, step) == 0) terms.push_back(step);
+    std::vector<int> terms;
+    for (const int other : rules.steps) {
+      if (go_together(step, other) && std::ranges::count(terms, other) == 0) terms.push_back(other);
+    }
+    if (terms.front() == step) turns.push_back(terms);
   }
-  return terms;
-}
-
-// The steps, without the MEAN terms that are solved at the first one's turn.
-std::vector<int> leading_steps(const FitRules& rules) {
-  const std::vector<int> means = mean_terms(rules);
-  std::vector<int> steps = rules.steps;
-  std::erase_if(steps, [&](int step) {
-    return std::ranges::count(means, step) > 0 && step != means.front();
-  });
-  return steps;
+  return turns;
 }
 
 }  // namespace
@@ -33,21 +33,16 @@ Estimator::Estimator(const Problem& problem)
     : problem_(problem), parameters_(problem.model.fixed_parameters()) {
   const Model& model = problem.model;
   const std::vector<int> refined = problem.rules.solving->fitted_with_means(problem.rules);
-  std::vector<int> together = mean_terms(problem.rules);
-  together.insert(together.end(), refined.begin(), refined.end());
-  for (const int term : leading_steps(problem.rules)) {
-    const int32_t kind = model.term(term).design().fit;
+  for (std::vector<int> terms : terms_by_turn(problem.rules)) {
+    const int32_t kind = model.term(terms.front()).design().fit;
     Turn& turn = turns_.emplace_back();
-    if (kind == MWCDR_FIT_MEAN) {
-      turn.anew = together;
-    } else if (std::ranges::count(refined, term) == 0) {
-      turn.anew = {term};
-    }
+    if (kind == MWCDR_FIT_MEAN) terms.insert(terms.end(), refined.begin(), refined.end());
+    if (std::ranges::count(refined, terms.front()) == 0) turn.anew = terms;
     forget(turn.anew, parameters_);
     const Differences residuals = model.residuals(parameters_, model.constellation().observed);
-    if (kind == MWCDR_FIT_MEAN) turn.fit = mean_fit(problem, together, residuals);
-    if (kind == MWCDR_FIT_BANDS) turn.fit = band_fit(problem, term, residuals);
-    if (kind == MWCDR_FIT_PATTERN) turn.fit = pattern_fit(problem, term, residuals);
+    if (kind == MWCDR_FIT_MEAN) turn.fit = mean_fit(problem, terms, residuals);
+    if (kind == MWCDR_FIT_BANDS) turn.fit = band_fit(problem, terms, residuals);
+    if (kind == MWCDR_FIT_PATTERN) turn.fit = pattern_fit(problem, terms.front(), residuals);
     turn.fit(residuals, parameters_);
   }
 }
@@ -76,9 +71,10 @@ void Estimator::forget(const std::vector<int>& terms, Parameters& parameters) co
 void check_fit_order(const FitRules& rules, MergeLog& log) {
   const ModelTerm* late = nullptr;
   bool has_offsets = false;
-  for (const int step : leading_steps(rules)) {
-    if (has_offsets && rules.terms[step]->moves_means()) late = rules.terms[step].get();
-    if (rules.terms[step]->is_offsets()) {
+  for (const std::vector<int>& terms : terms_by_turn(rules)) {
+    const ModelTerm& term = *rules.terms[terms.front()];
+    if (has_offsets && !term.is_offsets() && !term.is_seasonal()) late = &term;
+    if (term.is_offsets()) {
       has_offsets = true;
       late = nullptr;
     }

@@ -14,8 +14,8 @@ using Fit = std::function<void(const Differences& residuals, Parameters& paramet
 // Global coefficients of several terms at once, from mean differences in the first one's region.
 // A term among them that is fitted by bands gets one value for each surface of that region.
 Fit mean_fit(const Problem& problem, const std::vector<int>& terms, const Differences& residuals);
-// Zonal profiles, each row from the mean differences in its band.
-Fit band_fit(const Problem& problem, int term, const Differences& residuals);
+// Zonal profiles of terms that have the same bands, each row from the mean differences in its band.
+Fit band_fit(const Problem& problem, const std::vector<int>& terms, const Differences& residuals);
 // Global coefficients, from how the differences vary with latitude and surface.
 Fit pattern_fit(const Problem& problem, int term, const Differences& residuals);
 

@@ -11,12 +11,41 @@
 namespace mwcdr::merge {
 namespace {
 
+// For each row of the equations. Taking out its mean over each overlap allows for a constant
+// between the two satellites, in every slot.
+std::vector<Zonal> bases_of(const Model& model, int term, const Rows& rows) {
+  const Constellation& constellation = model.constellation();
+  std::vector<Zonal> bases;
+  std::map<std::pair<int, int>, std::vector<size_t>> overlaps;
+  for (const int index : rows.pairs) {
+    const Pair& pair = constellation.pairs[index];
+    overlaps[{constellation.first_satellite(pair), constellation.second_satellite(pair)}].push_back(
+        bases.size());
+    bases.push_back(model.basis(term).of_sample(pair.first).profiles[0]);
+  }
+  if (model.term(term).is_seasonal()) return bases;
+  for (const auto& [satellites, own_rows] : overlaps) {
+    for (int slot = 0; slot < kSlots; ++slot) {
+      double sum = 0;
+      double total = 0;
+      for (const size_t row : own_rows) {
+        const double weight = rows.weights[row] * constellation.pairs[rows.pairs[row]].area[slot];
+        sum += weight * bases[row][slot];
+        total += weight;
+      }
+      for (const size_t row : own_rows) bases[row][slot] -= total > 0 ? sum / total : 0;
+    }
+  }
+  return bases;
+}
+
 // For each row of the equations, the weights of the slots that give its slope.
 std::vector<Zonal> make_regressors(const Model& model, int term, Rows& rows) {
+  const std::vector<Zonal> bases = bases_of(model, term, rows);
   std::vector<Zonal> regressors(rows.pairs.size());
   for (size_t row = 0; row < rows.pairs.size(); ++row) {
     const Pair& pair = model.constellation().pairs[rows.pairs[row]];
-    const Zonal& basis = model.basis(term).of_sample(pair.first).profiles[0];
+    const Zonal& basis = bases[row];
     double squares = 0;
     for (int slot = 0; slot < kSlots; ++slot) {
       regressors[row][slot] = basis[slot] * pair.area[slot] / cell_area(slot % kRows);

@@ -15,6 +15,9 @@ class Stepwise : public Solving {
     return problem.model.constellation().family(pair) >= 0;
   }
   std::vector<int> fitted_with_means(const FitRules& /*rules*/) const override { return {}; }
+  bool shares_bands(const ModelTerm& /*first*/, const ModelTerm& /*second*/) const override {
+    return false;
+  }
   void finish_profile(Zonal& /*smooth*/, const Zonal& /*raw*/,
                       const Zonal& /*area*/) const override {}
 };
@@ -36,11 +39,17 @@ class Joint : public Solving {
     std::vector<int> terms;
     for (int i = 0; i < std::ssize(rules.terms); ++i) {
       const ModelTerm& term = *rules.terms[i];
-      if (rules.lists(i) && term.design().fit == MWCDR_FIT_BANDS && !term.is_relative()) {
+      if (rules.lists(i) && term.design().fit == MWCDR_FIT_BANDS && !term.is_offsets()) {
         terms.push_back(i);
       }
     }
     return terms;
+  }
+
+  bool shares_bands(const ModelTerm& first, const ModelTerm& second) const override {
+    return !first.is_relative() && !second.is_relative() &&
+           first.design().surfaces == second.design().surfaces &&
+           first.design().band_rows == second.design().band_rows;
   }
 
   // Smoothing shifts the area mean wherever the area varies with latitude.

@@ -19,6 +19,8 @@ class Solving {
   // Terms fitted by bands whose near-global part is found along with the MEAN terms. Their own
   // steps then only refine it.
   virtual std::vector<int> fitted_with_means(const FitRules& rules) const = 0;
+  // Whether two terms that are fitted by bands are one system in each band.
+  virtual bool shares_bands(const ModelTerm& first, const ModelTerm& second) const = 0;
   // Has the last word on a profile that was smoothed from `raw`.
   virtual void finish_profile(Zonal& smooth, const Zonal& raw, const Zonal& area) const = 0;
 };

@@ -23,10 +23,7 @@ class Trial {
         equations_(model, rows_, {kGlobe},
                    with_offsets(model.constellation(), std::move(unknowns))),
         fit_(equations_.design(), band_weights(model.constellation(), rows_, kGlobe)) {
-    const Constellation& constellation = model.constellation();
-    const auto variances = residual_variances(
-        fit_, rows_, band_means(constellation, rows_, {kGlobe}, constellation.observed));
-    if (!variances.empty()) variance_ = std::max(variances[0], kLeastVariance);
+    measure_variance();
   }
 
   double variance() const { return variance_; }
@@ -40,6 +37,8 @@ class Trial {
       std::vector<double> pulls(equations_.design()->columns);
       std::fill_n(pulls.begin() + first, count, pull);
       fit_.pull_to_zero(pulls);
+      measure_variance();
+      result.variance = variance_;
     }
     const auto is_known = [&](size_t k) { return pull > 0 || fit_.is_determined(first + k); };
     for (size_t i = 0; i < result.matrix.size(); ++i) {
@@ -50,6 +49,12 @@ class Trial {
   }
 
  private:
+  void measure_variance() {
+    const Constellation& constellation = model_.constellation();
+    const auto variances = residual_variances(
+        fit_, rows_, band_means(constellation, rows_, {kGlobe}, constellation.observed));
+    if (!variances.empty()) variance_ = std::max(variances[0], kLeastVariance);
+  }
   static Rows family_rows(const Constellation& constellation, int family) {
     return correlated_rows(
         constellation, [&](const Pair& pair) { return constellation.family(pair) == family; },
@@ -182,10 +187,16 @@ void apply_usual_test(const Problem& problem, int index, int family, std::vector
     texts.push_back(fmt::format("{} (overlap in {})", group_name(model, index, group),
                                 format_months(overlap_months_of(model, index, group))));
   }
-  log.go_without("steps",
-                 fmt::format("the overlaps are too short or too alike to fit the {} of {}",
-                             design.label, join(texts)),
-                 fmt::format("that step is left out, and no {} is fitted for them", design.label));
+  // No amount of data settles a basis that all satellites share.
+  const bool is_by_design =
+      !spreads.empty() && unsettled.size() >= spreads.size() && design.remedy.empty();
+  log.go_without(
+      "steps",
+      fmt::format(
+          "the overlaps are too short or too alike to fit the {} of {}{}", design.label,
+          join(texts),
+          is_by_design ? "; or else the term has an empty column, or should be RELATIVE" : ""),
+      fmt::format("that step is left out, and no {} is fitted for them", design.label));
 }
 
 void judge_term(const Problem& problem, int index, int family, std::vector<bool>& fitted,
@@ -204,13 +215,18 @@ void judge_term(const Problem& problem, int index, int family, std::vector<bool>
   }
 }
 
-void note_lone_satellite(const Model& model, int satellite, MergeLog& log) {
+void note_lone_satellite(const Problem& problem, int satellite, MergeLog& log) {
+  const Model& model = problem.model;
   Names labels;
-  for (const int term : model.published_order()) labels.push_back(model.term(term).design().label);
+  for (const int term : model.published_order()) {
+    if (problem.rules.lists(term)) labels.push_back(model.term(term).design().label);
+  }
+  if (labels.empty()) return;
   const std::string last = labels.back();
   labels.pop_back();
-  log.note("steps", fmt::format("{} is alone in its family, so no {} or {} was fitted for it",
-                                model.constellation().describe(satellite), join(labels), last));
+  log.note("steps", fmt::format("{} is alone in its family, so no {}{} was fitted for it",
+                                model.constellation().describe(satellite),
+                                labels.empty() ? "" : join(labels) + " or ", last));
 }
 
 // A reference stands for its chain; else the earliest satellite does.
@@ -255,7 +271,7 @@ Support find_support(const Model& model, const FitRules& rules, MergeLog& log) {
   const Problem so_far{model, rules, support};
   for (int family = 0; family < std::ssize(constellation.families); ++family) {
     if (const std::vector<int> members = members_of(constellation, family); members.size() == 1) {
-      note_lone_satellite(model, members[0], log);
+      if (!constellation.fills_gaps(family)) note_lone_satellite(so_far, members[0], log);
       continue;
     }
     for (int term = 0; term < model.term_count(); ++term) {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/median.hpp>
 #include <mwcdr/parallel.hpp>
 #include <numeric>
 
@@ -49,16 +50,25 @@ void fill_crossing_times(SatelliteSeries& series, MergeLog& log) {
                        series.platform, format_months(unknown)));
 }
 
+// Its noise is greater, and so is what is left of the weather of the days that it lacks.
+double weight_of(double share_of_usual_count) {
+  constexpr double kWhole = 0.85;  // February has 0.9
+  return share_of_usual_count < kWhole ? share_of_usual_count * share_of_usual_count : 1;
+}
+
 void add_satellite(Constellation& constellation, SatelliteSeries& series,
                    const std::string& family) {
   const auto known =
       std::find(constellation.families.begin(), constellation.families.end(), family);
   Satellite satellite{series.platform, series.instrument,
-                      static_cast<int>(known - constellation.families.begin()),
-                      mean_target(series)};
+                      static_cast<int>(known - constellation.families.begin()), mean_target(series),
+                      series.channels};
   if (known == constellation.families.end()) constellation.families.push_back(family);
+  const double usual = series.usual_count();
   for (auto& [month, sample] : series.months) {
     satellite.months.push_back(month);
+    sample.weight = weight_of(sample.count / usual);
+    sample.parts = {};
     sample.satellite = static_cast<int>(constellation.satellites.size());
     constellation.samples.push_back(std::move(sample));
   }
@@ -72,7 +82,11 @@ void centre_target(Sample& sample, const Constellation& constellation) {
 }
 
 void form_pairs(Constellation& constellation, int workers) {
-  const auto candidates = simultaneous(constellation.samples);
+  auto candidates = simultaneous(constellation.samples);
+  std::erase_if(candidates, [&](std::pair<int, int> pair) {
+    return !constellation.samples[pair.first].compared ||
+           !constellation.samples[pair.second].compared;
+  });
   std::vector<Pair> pairs(candidates.size());
   Differences observed(candidates.size());
   parallel_for(candidates.size(), workers, [&](size_t i) {
@@ -106,6 +120,18 @@ void note_overlaps(Constellation& constellation) {
 }
 
 }  // namespace
+
+double SatelliteSeries::usual_count() const {
+  std::vector<double> counts;
+  counts.reserve(months.size());
+  for (const auto& [month, sample] : months) counts.push_back(sample.count);
+  return upper_median_or(std::move(counts), 0);
+}
+
+bool SatelliteSeries::overlaps(const SatelliteSeries& other) const {
+  return std::ranges::any_of(months,
+                             [&](const auto& entry) { return other.months.contains(entry.first); });
+}
 
 std::string Constellation::describe(int satellite) const {
   return fmt::format("{} ({})", satellites[satellite].name,
@@ -145,13 +171,16 @@ Constellation assemble(std::vector<SatelliteSeries> satellites, Map land, bool o
                        int workers, MergeLog& log) {
   std::stable_sort(satellites.begin(), satellites.end(),
                    [](const SatelliteSeries& a, const SatelliteSeries& b) {
-                     return a.months.begin()->first < b.months.begin()->first;
+                     return std::pair(a.fills_gaps, a.months.begin()->first) <
+                            std::pair(b.fills_gaps, b.months.begin()->first);
                    });
   Constellation constellation;
   constellation.land = std::move(land);
   for (SatelliteSeries& series : satellites) {
     fill_crossing_times(series, log);
-    add_satellite(constellation, series, one_family ? "all" : series.instrument);
+    const std::string family = one_family ? "all" : series.instrument;
+    add_satellite(constellation, series, series.fills_gaps ? series.platform : family);
+    constellation.gap_fillers += series.fills_gaps ? 1 : 0;
   }
   std::stable_sort(constellation.samples.begin(), constellation.samples.end(),
                    [](const Sample& a, const Sample& b) { return a.period < b.period; });
@@ -160,6 +189,19 @@ Constellation assemble(std::vector<SatelliteSeries> satellites, Map land, bool o
   form_pairs(constellation, workers);
   note_overlaps(constellation);
   return constellation;
+}
+
+void pair_again(Constellation& constellation, const std::set<int>& dropped, int workers) {
+  for (auto i = dropped.rbegin(); i != dropped.rend(); ++i) {
+    const auto sample = constellation.samples.begin() + *i;
+    std::erase(constellation.satellites[sample->satellite].months, sample->month);
+    constellation.samples.erase(sample);
+  }
+  constellation.pairs.clear();
+  constellation.observed.clear();
+  for (Satellite& satellite : constellation.satellites) satellite.overlap_months.clear();
+  form_pairs(constellation, workers);
+  note_overlaps(constellation);
 }
 
 }  // namespace mwcdr::merge

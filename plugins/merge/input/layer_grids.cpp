@@ -32,7 +32,7 @@ void LayerGrids::add(const Context& context, const Dataset& grid, bool keep_pent
                                     : Map(own_land.begin(), own_land.end());
   int impossible = 0;
   std::vector<Sample> samples =
-      read_samples(view, keep_pentads ? read_pentad_means(grid) : PentadMeans(), land, impossible);
+      read_samples(view, read_pentad_means(grid), keep_pentads, land, impossible);
   if (impossible > 0) {
     context.skip(fmt::format("{} brightness temperatures outside {} to {} K are left out",
                              impossible, kColdest, kWarmest));
@@ -45,6 +45,11 @@ void LayerGrids::add(const Context& context, const Dataset& grid, bool keep_pent
           .try_emplace(view.platform,
                        SatelliteSeries{view.platform, view.processing.instrument, {}})
           .first->second;
+  if (series.channels.empty()) {
+    for (const WeightedChannel& channel : view.processing.channels)
+      series.channels.push_back(channel.number);
+  }
+  if (samples.size() == 1) samples[0].days = grid.number(names::kDaysOfScans);
   for (Sample& sample : samples) add_month(grid, series, std::move(sample));
   add_labels(view);
   add_notes(grid);
@@ -78,6 +83,7 @@ void LayerGrids::add_labels(const SatelliteGrid& grid) {
            {names::kReferenceHour,
             made.reference_hour ? fmt::format("{}", *made.reference_hour) : ""},
            {names::kChannels, made.channels.empty() ? "" : channels_in_words(made.channels)},
+           {names::kDiurnalTable, grid.diurnal_table},
            {names::kMethod, made.method}}) {
     std::vector<int>& labelled = labels_[attribute][grid.platform][value];
     labelled.insert(labelled.end(), grid.months.begin(), grid.months.end());
@@ -109,6 +115,40 @@ void LayerGrids::check_kinds(MergeLog& log) const {
       log.warn("mixed_grids", text + " unless they were made alike");
     }
   }
+  for (const auto& [platform, tables] : labels_.at(names::kDiurnalTable)) {
+    if (tables.size() - tables.count("") < 2) continue;
+    log.warn("mixed_grids", fmt::format("the grids of {} were made with different diurnal tables, "
+                                        "which puts a step in its series",
+                                        platform));
+  }
+  check_channels(log);
+  std::map<std::string, Names> platforms;  // by kind
+  for (const auto& [platform, kinds] : labels_.at(names::kKind)) {
+    if (const std::string& kind = kinds.rbegin()->first; !kind.empty())
+      platforms[kind].push_back(platform);
+  }
+  if (platforms.size() < 2) return;
+  Names texts;
+  for (const auto& [kind, those] : platforms) texts.push_back(kind + " for " + join(those));
+  log.note("mixed_grids", "the kinds of temperature differ: " + join(texts, "; ") +
+                              ". The offsets take up most of that");
+}
+
+void LayerGrids::check_channels(MergeLog& log) const {
+  std::map<std::string, std::map<std::string, Names>> platforms;  // by instrument and channels
+  for (const auto& [platform, values] : labels_.at(names::kChannels)) {
+    const std::string& channels = values.rbegin()->first;
+    if (!channels.empty())
+      platforms[satellites_.at(platform).instrument][channels].push_back(platform);
+  }
+  for (const auto& [instrument, by_channels] : platforms) {
+    if (by_channels.size() < 2) continue;
+    Names texts;
+    for (const auto& [channels, those] : by_channels)
+      texts.push_back(channels + " for " + join(those));
+    log.warn("mixed_grids",
+             fmt::format("the {} grids are not of one layer: {}", instrument, join(texts, "; ")));
+  }
 }
 
 void LayerGrids::check_methods(const Context& context, const std::string& method,
@@ -138,6 +178,10 @@ Map LayerGrids::land(const Context& context, MergeLog& log) const {
 
 bool LayerGrids::has(const std::string& platform, int month) const {
   return inputs_.contains({platform, month});
+}
+
+std::vector<SatelliteSeries> LayerGrids::copy_satellites() const {
+  return LayerGrids(*this).take_satellites();
 }
 
 std::vector<SatelliteSeries> LayerGrids::take_satellites() {

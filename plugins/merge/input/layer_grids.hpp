@@ -21,6 +21,7 @@ class LayerGrids {
 
   bool has(const std::string& platform, int month) const;
   const std::map<std::string, SatelliteSeries>& satellites() const { return satellites_; }
+  std::vector<SatelliteSeries> copy_satellites() const;
   std::vector<SatelliteSeries> take_satellites();
   // The grids' notes and other inherited attributes: each distinct text, by name.
   const std::map<std::string, Names>& notes() const { return notes_; }
@@ -29,6 +30,7 @@ class LayerGrids {
   using MonthsByValue = std::map<std::string, std::vector<int>>;
 
   void add_month(const Dataset& grid, SatelliteSeries& series, Sample sample);
+  void check_channels(MergeLog& log) const;
   void add_labels(const SatelliteGrid& grid);
   void add_notes(const Dataset& grid);
 

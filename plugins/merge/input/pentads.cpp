@@ -10,19 +10,13 @@
 namespace mwcdr::merge {
 namespace {
 
-double pentad_middle(int number) {
-  const int year = number / kPentadsPerYear;
-  const int pentad = number % kPentadsPerYear;
-  // From March on, count back from the year's end, which steps over any 29 February.
-  return pentad < 12 ? time_of(year, 1, 1) + (5 * pentad + 2.5) * kSecondsPerDay
-                     : time_of(year + 1, 1, 1) - (365 - 5 * pentad - 2.5) * kSecondsPerDay;
-}
+double pentad_middle(int number) { return pentad_period(number).start + 2.5 * kSecondsPerDay; }
 
 // Joins the shares of each pentad that lie in two months.
 std::map<int, PentadSums> whole_pentads(const Constellation& monthly, int satellite) {
   std::map<int, PentadSums> pentads;
   for (const Sample& sample : monthly.samples) {
-    if (sample.satellite != satellite) continue;
+    if (sample.satellite != satellite || !sample.compared) continue;
     for (const PentadSums& part : sample.pentads) {
       PentadSums& whole = pentads.try_emplace(part.number, PentadSums{part.number}).first->second;
       for (int slot = 0; slot < kSlots; ++slot) {
@@ -73,6 +67,17 @@ void form_pentad_pairs(Constellation& constellation) {
 
 }  // namespace
 
+Period pentad_period(int number) {
+  const auto start_of = [](int pentads) {
+    const int year = pentads / kPentadsPerYear;
+    const int day = 5 * (pentads % kPentadsPerYear);
+    // From March on, count back from the year's end, which steps over any 29 February.
+    return day < 60 ? time_of(year, 1, 1) + day * kSecondsPerDay
+                    : time_of(year + 1, 1, 1) - (365 - day) * kSecondsPerDay;
+  };
+  return {start_of(number), start_of(number + 1)};
+}
+
 std::optional<Constellation> by_pentads(const Constellation& monthly, double share, MergeLog& log) {
   Zonal full_area{};
   for (int cell = 0; cell < kCells; ++cell) {
@@ -80,7 +85,7 @@ std::optional<Constellation> by_pentads(const Constellation& monthly, double sha
     full_area[slot_of(monthly.land[cell] < 0.5F ? kOcean : kLand, row)] += cell_area(row);
   }
   Constellation constellation{
-      monthly.families, monthly.satellites, {}, {}, {}, monthly.land, false};
+      monthly.families, monthly.satellites, {}, {}, {}, monthly.land, false, monthly.gap_fillers};
   Names lacking;
   for (int satellite = 0; satellite < std::ssize(constellation.satellites); ++satellite) {
     std::vector<Sample> samples;

@@ -7,6 +7,9 @@
 
 namespace mwcdr::merge {
 
+// Of a pentad with this number: year * 73 + pentad of the year, from 0.
+Period pentad_period(int number);
+
 // The same satellites with a sample for each pentad that has `share` of their median count.
 // None, with a warning, if the pentads do not tie together all that the months do.
 std::optional<Constellation> by_pentads(const Constellation& monthly, double share, MergeLog& log);

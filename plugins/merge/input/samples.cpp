@@ -2,7 +2,10 @@
 #include "input/samples.hpp"
 
 #include <cmath>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/parallel.hpp>
+
+#include "input/pentads.hpp"
 
 namespace mwcdr::merge {
 namespace {
@@ -94,6 +97,10 @@ Sample read_month(const GridMaps& month, std::span<const float> land, int& impos
   return sample;
 }
 
+bool is_usable(const PentadMeans& means, size_t i) {
+  return means.count[i] > 0 && means.mean[i] >= kColdest && means.mean[i] <= kWarmest;
+}
+
 // Both kinds of land make one surface.
 std::vector<PentadSums> sum_pentads(const PentadMeans& means, size_t time, int month) {
   std::vector<PentadSums> pentads;
@@ -105,7 +112,7 @@ std::vector<PentadSums> sum_pentads(const PentadMeans& means, size_t time, int m
       for (int row = 0; row < kRows; ++row) {
         const size_t i = means.index(time, surface, pentad, row);
         const double count = means.count[i];
-        if (!(count > 0 && means.mean[i] >= kColdest && means.mean[i] <= kWarmest)) continue;
+        if (!is_usable(means, i)) continue;
         const int slot = slot_of(surface == kOceanSurface ? kOcean : kLand, row);
         sums.count[slot] += count;
         sums.temperature[slot] += count * means.mean[i];
@@ -116,17 +123,103 @@ std::vector<PentadSums> sum_pentads(const PentadMeans& means, size_t time, int m
   return pentads;
 }
 
+// Each kind of land is taken from its own mean, since their shares change from pentad to pentad.
+void add_departures(const PentadMeans& means, size_t time, size_t surface, int row,
+                    std::vector<MonthPart>& parts, std::vector<Zonal>& counts) {
+  double sum = 0;
+  double total = 0;
+  for (size_t pentad = 0; pentad < parts.size(); ++pentad) {
+    const size_t i = means.index(time, surface, pentad, row);
+    if (!is_usable(means, i)) continue;
+    sum += means.count[i] * means.mean[i];
+    total += means.count[i];
+  }
+  const int slot = slot_of(surface == kOceanSurface ? kOcean : kLand, row);
+  for (size_t pentad = 0; pentad < parts.size(); ++pentad) {
+    const size_t i = means.index(time, surface, pentad, row);
+    if (!is_usable(means, i)) continue;
+    parts[pentad].departure[slot] +=
+        static_cast<float>(means.count[i] * (means.mean[i] - sum / total));
+    counts[pentad][slot] += static_cast<float>(means.count[i]);
+    parts[pentad].share += means.count[i];
+  }
+}
+
+std::vector<MonthPart> parts_of(const PentadMeans& means, size_t time, int month) {
+  const Period whole{start_of_month(month), start_of_month(month + 1)};
+  std::vector<MonthPart> parts;
+  for (size_t pentad = 0; pentad < means.slots; ++pentad) {
+    const int of_year = means.of_year[time * means.slots + pentad];
+    if (of_year < 1 || of_year > kPentadsPerYear) break;
+    const auto [start, end] = pentad_period(month / 12 * kPentadsPerYear + of_year - 1);
+    parts.push_back(
+        {{std::clamp(start, whole.start, whole.end), std::clamp(end, whole.start, whole.end)},
+         0,
+         {}});
+  }
+  std::vector<Zonal> counts(parts.size());
+  for (size_t surface = 0; surface < means.surfaces; ++surface) {
+    for (int row = 0; row < kRows; ++row) add_departures(means, time, surface, row, parts, counts);
+  }
+  double total = 0;
+  for (const MonthPart& part : parts) total += part.share;
+  if (total == 0) return {};
+  for (size_t i = 0; i < parts.size(); ++i) {
+    parts[i].share /= total;
+    for (int slot = 0; slot < kSlots; ++slot)
+      parts[i].departure[slot] /= std::max(counts[i][slot], 1.0F);
+  }
+  return parts;
+}
+
+Zonal node_difference_of(const GridMaps& month, const Map& land) {
+  Map difference(kCells);
+  for (int up = 0, down = kCells; up < kCells; ++up, ++down) {
+    const auto is_good = [&](int i) {
+      return (month.count.empty() || month.count[i] > 0) && month.temperature[i] >= kColdest &&
+             month.temperature[i] <= kWarmest;
+    };
+    difference[up] =
+        is_good(up) && is_good(down) ? month.temperature[up] - month.temperature[down] : kMissing;
+  }
+  const SurfaceSplit split(difference, land);
+  Zonal means = split.means(difference);
+  for (int slot = 0; slot < kSlots; ++slot) {
+    if (split.area()[slot] == 0) means[slot] = kMissing;
+  }
+  return means;
+}
+
+// The grid's own, or else from its pentads, to about half a day.
+double mean_time_of(const SatelliteGrid& grid, size_t time, const std::vector<MonthPart>& parts) {
+  if (!grid.mean_time.empty() && !std::isnan(grid.mean_time[time])) {
+    const double stated = grid.mean_time[time];
+    if (is_valid_time(stated) && month_of(stated) == grid.months[time]) return stated;
+    throw BadInput("mean_time is not within the month " + format_month(grid.months[time]));
+  }
+  double mean = parts.empty() ? kMissing : 0;
+  for (const MonthPart& part : parts)
+    mean += part.share * (part.period.start + part.period.end) / 2;
+  return mean;
+}
+
 }  // namespace
 
 std::vector<Sample> read_samples(const SatelliteGrid& grid, const PentadMeans& pentads,
-                                 const Map& land, int& impossible) {
+                                 bool keep_pentads, const Map& land, int& impossible) {
   std::vector<Sample> samples;
   for (size_t time = 0; time < grid.months.size(); ++time) {
     Sample& sample = samples.emplace_back(read_month(grid.maps[time], land, impossible));
     sample.month = sample.period = grid.months[time];
     const std::span<const float> hours = grid.equator_crossing_time;
     if (!hours.empty() && std::abs(hours[time]) <= 48) sample.crossing_time = hours[time];
-    sample.pentads = sum_pentads(pentads, time, sample.month);
+    if (keep_pentads) sample.pentads = sum_pentads(pentads, time, sample.month);
+    sample.parts = parts_of(pentads, time, sample.month);
+    sample.mean_time = mean_time_of(grid, time, sample.parts);
+    if (grid.branch_count == 2 && grid.processing.branches == Branches::kAscendingDescending) {
+      sample.node_difference = node_difference_of(grid.maps[time], land);
+    }
+    if (!grid.noise.empty()) sample.noise = grid.noise[time];
   }
   return samples;
 }

@@ -14,6 +14,6 @@ inline constexpr float kWarmest = 400;
 
 // One for each month. Adds to `impossible` the temperatures left out as outside the limits.
 std::vector<Sample> read_samples(const SatelliteGrid& grid, const PentadMeans& pentads,
-                                 const Map& land, int& impossible);
+                                 bool keep_pentads, const Map& land, int& impossible);
 
 }  // namespace mwcdr::merge

@@ -5,15 +5,8 @@
 
 namespace mwcdr::merge {
 
-struct LeftOut {
-  std::string platform;
-  int month;
-  std::string reason;
-};
-
-// Removes thin months, and those that the table of months or a rerun excludes, and then satellites
+// Removes thin months, and those that the tables of months or a rerun exclude, and then satellites
 // with no month left.
-std::vector<LeftOut> select_months(std::vector<SatelliteSeries>& satellites, const Rules& rules,
-                                   bool keep_thin, MergeLog& log);
+void select_months(std::vector<SatelliteSeries>& satellites, const Rules& rules, MergeLog& log);
 
 }  // namespace mwcdr::merge

@@ -47,6 +47,16 @@ void add_step(FitRules& rules, int term) {
   rules.steps.insert(last == rules.steps.rend() ? rules.steps.end() : last.base() - 1, term);
 }
 
+void check_variables(const Terms& terms) {
+  std::map<std::string, std::string> owners;
+  for (const auto& term : terms) {
+    const auto [owner, is_new] = owners.emplace(term->design().variable, term->name());
+    if (is_new) continue;
+    throw Error(fmt::format("the term {} cannot have the variable {}: that is the term {}'s",
+                            term->name(), owner->first, owner->second));
+  }
+}
+
 }  // namespace
 
 TermCatalog::TermCatalog(const Context& context) {
@@ -105,8 +115,10 @@ void choose_terms(const Context& context, const TermCatalog& catalog, const Meth
     const bool is_lent = term >= list.published && !error_model.lists(term);
     fit.terms.push_back(instance(keys, true));
     error_model.terms.push_back(instance(is_lent ? keys : error_keys, false));
+    rules.screening_terms.push_back(instance(is_lent ? keys : error_keys, false));
     if (is_lent) add_step(error_model, term);
   }
+  check_variables(fit.terms);
 }
 
 }  // namespace mwcdr::merge

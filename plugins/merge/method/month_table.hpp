@@ -7,9 +7,14 @@
 
 namespace mwcdr::merge {
 
+struct MonthTable {
+  std::vector<MonthRule> rules{};
+  bool is_of_findings = false;  // laid out as quality.csv
+};
+
 // The rules of the data file `name` that hold for a layer. Throws BadInput.
-std::vector<MonthRule> read_month_rules(const Context& context, const std::string& name,
-                                        const std::string& layer);
+MonthTable read_month_rules(const Context& context, const std::string& name,
+                            const std::string& layer);
 // Throws if the table of the option `months` names a layer that is neither known nor at hand.
 void check_own_month_table(const Context& context, const Names& at_hand);
 

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/text.hpp>
@@ -17,7 +18,7 @@ namespace {
 // The terms add theirs.
 constexpr const char* kMergeKeys =
     "based_on layers version months reruns error_model thin_share pentad_share one_family steps "
-    "together reference join_degree";
+    "together reference join_degree remove_drifts trend_region flag_high_ground use_nodes";
 
 Months read_span(const std::string& first, const std::string& last, const std::string& where) {
   const auto month = [&](const std::string& text, int open) {
@@ -67,33 +68,61 @@ void choose_months(const Context& context, const MethodKeys& keys, const std::st
                    Rules& rules) {
   if (!context.text("rerun").empty()) rules.rerun = read_rerun(keys, context.text("rerun"));
   const std::string own = context.text("months");
-  rules.table_is_binding = !own.empty();
-  if (context.flag("all-months")) {
-    if (!own.empty()) throw UsageError("months and all-months exclude each other");
-    return;
+  MonthTable mine;
+  if (!own.empty()) mine = read_month_rules(context, own, layer);
+  rules.own_months = mine.rules;
+  if (context.flag("all-months") && !own.empty() && !mine.is_of_findings) {
+    throw UsageError("months and all-months exclude each other");
   }
-  for (const std::string& table : own.empty() ? keys["months"].texts() : Names{own}) {
-    const std::vector<MonthRule> rows = read_month_rules(context, table, layer);
-    rules.month_table.insert(rules.month_table.end(), rows.begin(), rows.end());
+  if (context.flag("all-months") || (!own.empty() && !mine.is_of_findings)) return;
+  for (const std::string& table : keys["months"].texts()) {
+    const std::vector<MonthRule> rows = read_month_rules(context, table, layer).rules;
+    rules.method_months.insert(rules.method_months.end(), rows.begin(), rows.end());
   }
+}
+
+// That of the summary trend, and then the rest.
+std::vector<Region> read_regions(const Context& context, const MethodKeys& keys) {
+  const Settings* own = keys.find("trend_region");
+  std::vector<Region> regions = find_regions(context, own != nullptr ? own->text() : "global");
+  regions.resize(1);
+  for (const Region& region : find_regions(context, "all")) {
+    if (region.name != regions.front().name) regions.push_back(region);
+  }
+  return regions;
+}
+
+void choose_checks(const Context& context, const MethodKeys& keys, Rules& rules) {
+  const double typed_share = context.number("thin-share");
+  if (typed_share < 0 || typed_share > 1) throw UsageError("thin-share must be from 0 to 1");
+  rules.thin_share = std::isnan(typed_share) ? keys.number("thin_share", 0, 0, 1) : typed_share;
+  rules.keeps_thin = context.flag("keep-thin");
+  rules.checks = {.part_months = !context.flag("no-mid-month"),
+                  .outliers = !context.flag("no-outlier-check"),
+                  .drifts = !context.flag("no-drift-check")};
+  rules.uses_nodes = keys.flag("use_nodes");
+  rules.removes_drifts = keys.flag("remove_drifts");
 }
 
 }  // namespace
 
-Rules chosen_rules(const Context& context, const std::string& layer) try {
+Rules chosen_rules(const Context& context, const std::string& method,
+                   const std::string& layer) try {
   const TermCatalog catalog(context);
-  const auto read_keys = [&](const std::string& method) {
-    MethodKeys keys = MethodKeys::read(context, method, layer);
+  const auto read_keys = [&](const std::string& name) {
+    MethodKeys keys = MethodKeys::read(context, name, layer);
     keys.allow_only(split(kMergeKeys + (" " + catalog.keys())));
     return keys;
   };
-  const MethodKeys keys = read_keys(context.text("method"));
+  const MethodKeys keys = read_keys(method);
   const MethodKeys error_keys = read_keys(keys["error_model"].text());
   Rules rules;
-  rules.method = lower(context.text("method"));
+  rules.method = lower(method);
   rules.version = keys["version"].text();
   rules.base = base_period(context);
-  rules.thin_share = keys.number("thin_share", 0, 0, 1);
+  rules.regions = read_regions(context, keys);
+  rules.flags_high_ground = keys.flag("flag_high_ground");
+  choose_checks(context, keys, rules);
   rules.pentad_share = keys.number("pentad_share", 0, 0, 1);
   rules.one_family = keys.flag("one_family");
   rules.fit.references = read_references(context, keys);

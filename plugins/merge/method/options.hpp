@@ -5,7 +5,7 @@
 
 namespace mwcdr::merge {
 
-// The method of the option `method`, with the other options applied.
-Rules chosen_rules(const Context& context, const std::string& layer);
+// A method's, with the step's options applied.
+Rules chosen_rules(const Context& context, const std::string& method, const std::string& layer);
 
 }  // namespace mwcdr::merge

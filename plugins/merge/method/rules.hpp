@@ -2,6 +2,8 @@
 // docs/merge.md describes each key.
 #pragma once
 
+#include <mwcdr/maps.hpp>
+
 #include "model/model_term.hpp"
 
 namespace mwcdr::merge {
@@ -10,10 +12,21 @@ class Solving;
 
 // A row of a table of months.
 struct MonthRule {
+  enum Action : uint8_t { kUse, kDrop, kDoubt, kRestore };
+
   std::string platform;
-  bool use;  // else drop
+  Action action;
   Months months;
   std::string note;
+  std::string instrument;  // "" for any
+  int channel;             // 0 for any
+};
+
+// The checks of satellite-months that are on.
+struct Checks {
+  bool part_months = true;
+  bool outliers = true;
+  bool drifts = true;
 };
 
 // One family is used only within these months.
@@ -38,10 +51,17 @@ struct Rules {
   std::string version;  // in file names
   Months base;
 
-  std::vector<MonthRule> month_table;
-  bool table_is_binding = false;  // even where no other satellite covers a month
+  std::vector<Region> regions;  // the first is that of the summary trend
+  bool flags_high_ground = false;
+
+  std::vector<MonthRule> method_months;
+  std::vector<MonthRule> own_months;  // these hold even where no other satellite covers a month
   Rerun rerun{};
   double thin_share = 0;
+  bool keeps_thin = false;
+  Checks checks;
+  bool removes_drifts = false;
+  bool uses_nodes = false;
   double pentad_share = 0;  // 0 to fit monthly means
   bool one_family = false;
   int join_degree = -1;  // of the spherical harmonics; negative for none
@@ -49,6 +69,7 @@ struct Rules {
   FitRules fit;
   // The fullest fit, which tells how large the errors are. It has the same terms in the same order.
   FitRules error_model;
+  Terms screening_terms;  // those of the error model again, for the months before they are screened
 };
 
 }  // namespace mwcdr::merge

@@ -45,6 +45,7 @@ class ModelTerm : private mwcdr_merge {
   bool is_by_family() const { return design_.group == MWCDR_GROUP_FAMILY; }
   bool is_relative() const { return (design_.flags & MWCDR_TERM_RELATIVE) != 0; }
   bool is_offsets() const { return (design_.flags & MWCDR_TERM_OFFSETS) != 0; }
+  bool is_seasonal() const { return (design_.flags & MWCDR_TERM_SEASONAL) != 0; }
   bool detrends() const { return (design_.flags & MWCDR_TERM_DETREND) != 0; }
   // Whether it makes a pair's mean difference change with time.
   bool moves_means() const { return !is_offsets() && design_.fit != MWCDR_FIT_PATTERN; }

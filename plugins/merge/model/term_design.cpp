@@ -37,7 +37,7 @@ void check_values(const TermDesign& design, const Names& columns) {
   for (const std::string& column : split(design.amplitude)) {
     require(std::ranges::count(columns, column) == 1, "its amplitude must name its columns");
   }
-  require(design.flags < 2 * MWCDR_TERM_DETREND, "it has an unknown flag");
+  require(design.flags < 2 * MWCDR_TERM_SEASONAL, "it has an unknown flag");
   require(design.group >= 0 && design.group <= MWCDR_GROUP_FAMILY, "its group is unknown");
   require(design.basis >= 0 && design.basis <= MWCDR_BASIS_MAP, "its kind of basis is unknown");
   require(design.fit >= 0 && design.fit <= MWCDR_FIT_PATTERN, "its kind of fit is unknown");

@@ -100,6 +100,12 @@ Dataset record_dataset(const Merged& merged) {
   add_temperatures(dataset, merged.record, months);
   dataset.set_text("base_period", merged.base.text());
   const size_t plain = dataset.variables().size();
+  if (!merged.high_ground.empty()) {
+    const auto flags =
+        dataset.add<int8_t>("high_ground", {"latitude", "longitude"}, "1",
+                            "1 over land above 1500 m, where the surface gives much of the signal");
+    std::ranges::copy(merged.high_ground, flags.begin());
+  }
   add_merge_parameters(dataset, describe_fit(merged));
   hide_from_cdo(dataset, plain);
   return dataset;

@@ -18,19 +18,27 @@ void describe_satellites(const Merged& merged, MergeParameters& stated) {
     stated.satellites.push_back(constellation.satellites[i].name);
     stated.instruments.push_back(constellation.satellites[i].instrument);
     stated.mean_target.push_back(constellation.satellites[i].mean_target);
-    stated.drift.push_back(merged.drifts[i].rate);
-    stated.drift_error.push_back(merged.drifts[i].error);
+    stated.drift.push_back(merged.lifelong_drifts[i].size);
+    stated.drift_error.push_back(merged.lifelong_drifts[i].error);
+    const std::vector<int>& channels = constellation.satellites[i].channels;
+    stated.channels.push_back(channels.size() == 1 ? channels[0] : 0);
   }
   const auto [first, last] = constellation.months();
   stated.used.assign((last - first + 1) * stated.satellites.size(), 0);
   stated.crossing_time.assign(stated.used.size(), kMissing);
+  stated.noise = stated.days = stated.crossing_time;
   for (const Sample& sample : constellation.samples) {
     const size_t i = (sample.month - first) * stated.satellites.size() + sample.satellite;
     stated.used[i] = sample.averaged ? 1 : 0;
     stated.crossing_time[i] = sample.crossing_time;
+    stated.noise[i] = sample.noise;
+    stated.days[i] = sample.days;
   }
-  for (const LeftOut& month : merged.left_out) {
-    stated.left_out.push_back({month.platform, middle_of_month(month.month), month.reason});
+  for (const MonthsFinding& finding : merged.findings) {
+    for (const int month : finding.months) {
+      if (finding.action != Action::kDrop) break;
+      stated.left_out.push_back({finding.platform, middle_of_month(month), finding.reason});
+    }
   }
 }
 
@@ -113,16 +121,29 @@ void describe_differences(const Merged& merged, MergeParameters& stated) {
   stated.stages.push_back(describe_stage(constellation, "join", after_join(merged, residuals)));
 }
 
-MergeTrend describe_trend(const Merged& merged) {
-  const Uncertainty& errors = merged.uncertainty;
-  MergeTrend stated{
-      .trend = merged.trend,
-      .spread = errors.spread,
-      .interval = {merged.trend - errors.interval[1], merged.trend - errors.interval[0]},
-      .sources = errors.sources,
-      .shares = errors.shares};
-  for (const double error : errors.trend_errors) stated.draws.push_back(merged.trend - error);
-  return stated;
+void describe_trends(const Merged& merged, MergeParameters& stated) {
+  for (size_t i = 0; i < merged.trends.size(); ++i) {
+    const RegionalTrend& region = merged.trends[i];
+    const TrendErrors& errors = merged.uncertainty.regions[i];
+    stated.regions.push_back({region.region, region.surface, region.trend, errors.spread,
+                              region.trend - errors.interval[1],
+                              region.trend - errors.interval[0]});
+  }
+  const StatedTrend& first = stated.regions.front();
+  stated.trend = {.trend = first.trend,
+                  .spread = first.spread,
+                  .interval = {first.low, first.high},
+                  .sources = merged.uncertainty.sources,
+                  .shares = merged.uncertainty.shares,
+                  .region = first.region};
+  for (const double error : merged.uncertainty.regions.front().draws)
+    stated.trend.draws.push_back(first.trend - error);
+  stated.family_trend.assign(stated.families.size(), kMissing);
+  stated.family_trend_error = stated.family_trend;
+  for (size_t i = 0; i < merged.family_trends.size(); ++i) {
+    stated.family_trend[i + 1] = merged.family_trends[i].slope;
+    stated.family_trend_error[i + 1] = merged.family_trends[i].error_ar1;
+  }
 }
 
 }  // namespace
@@ -134,7 +155,7 @@ MergeParameters describe_fit(const Merged& merged) {
     stated.terms.push_back(describe_term(merged, term));
   }
   describe_differences(merged, stated);
-  stated.trend = describe_trend(merged);
+  describe_trends(merged, stated);
   stated.pentad_times = merged.ocean_pentads.times;
   stated.pentad_ocean_means.assign(merged.ocean_pentads.kelvin.begin(),
                                    merged.ocean_pentads.kelvin.end());

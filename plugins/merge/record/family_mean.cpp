@@ -1,7 +1,6 @@
-// Averages over the satellites of a family, and over the globe.
+// Averages over the satellites of a family.
 #include "record/family_mean.hpp"
 
-#include <cmath>
 #include <mwcdr/column_means.hpp>
 
 namespace mwcdr::merge {
@@ -14,7 +13,8 @@ MonthlyArrays average_family(const Constellation& constellation, int family, siz
   bool any = false;
   for (size_t i = 0; i < constellation.samples.size(); ++i) {
     const Sample& sample = constellation.samples[i];
-    if (sample.averaged && constellation.family(sample) == family) {
+    if ((sample.averaged || constellation.fills_gaps(family)) &&
+        constellation.family(sample) == family) {
       write(i, values);
       mean.add<float>(values);
       any = true;
@@ -26,28 +26,13 @@ MonthlyArrays average_family(const Constellation& constellation, int family, siz
   return series;
 }
 
-MonthlyArrays global_means(const MonthlyArrays& maps) {
-  MonthlyArrays means(maps.months(), 1);
-  for (int month = maps.months().first; month <= maps.months().last; ++month) {
-    const std::span<const float> map = maps[month];
-    double sum = 0;
-    double area = 0;
-    for (int row = 0; row < kRows; ++row) {
-      const double weight = cell_area(row);
-      for (const float value : map.subspan(row * kColumns, kColumns)) {
-        if (std::isnan(value)) continue;
-        sum += weight * value;
-        area += weight;
-      }
+void keep_only_gaps(const Constellation& constellation, int family, MonthlyArrays& series) {
+  for (const Sample& sample : constellation.samples) {
+    if (constellation.fills_gaps(family) && constellation.family(sample) == family &&
+        !sample.averaged) {
+      std::ranges::fill(series[sample.month], kMissing);
     }
-    means[month][0] = sum / area;
   }
-  return means;
-}
-
-double trend_of(const MonthlyArrays& anomalies, size_t column) {
-  const Trend trend = fit_trend(anomalies.column(column));
-  return trend.count < kLeastMonthsForTrend ? kMissing : trend.slope;
 }
 
 }  // namespace mwcdr::merge

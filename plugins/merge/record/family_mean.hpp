@@ -1,4 +1,4 @@
-// The means that turn satellites into a record, and a record into a trend.
+// The mean of a family's satellites.
 #pragma once
 
 #include <mwcdr/monthly_arrays.hpp>
@@ -7,12 +7,11 @@
 
 namespace mwcdr::merge {
 
-// The plain mean of a family's satellites. `write` gives the values of the sample with that index.
+// `write` gives the values of the sample with that index. A gap filler has all its months here, for
+// its join to be fitted to.
 MonthlyArrays average_family(const Constellation& constellation, int family, size_t width,
                              const std::function<void(size_t, std::span<float>)>& write);
-// The area mean of each month's map.
-MonthlyArrays global_means(const MonthlyArrays& maps);
-// Per decade; NaN with under two years of values.
-double trend_of(const MonthlyArrays& anomalies, size_t column = 0);
+// Blanks the months of a gap filler that are not to enter the record.
+void keep_only_gaps(const Constellation& constellation, int family, MonthlyArrays& series);
 
 }  // namespace mwcdr::merge

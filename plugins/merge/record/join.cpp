@@ -76,9 +76,9 @@ Matrix spherical_harmonics(int degree) {
     for (int l = 0; l <= degree; ++l) {
       for (int m = -l; m <= l; ++m) {
         const double amplitude =
-            std::sph_legendre(l, std::abs(m), (90 - row_latitude(row)) * kPi / 180);
+            std::sph_legendre(l, std::abs(m), (90 - row_latitude(row)) * kRadiansPerDegree);
         for (int column = 0; column < kColumns; ++column) {
-          const double angle = m * column_longitude(column) * kPi / 180;
+          const double angle = m * column_longitude(column) * kRadiansPerDegree;
           design(row * kColumns + column, l * (l + 1) + m) =
               amplitude * (m < 0 ? std::sin(angle) : std::cos(angle));
         }

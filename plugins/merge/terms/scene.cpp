@@ -26,7 +26,7 @@ class Scene : public Term {
   explicit Scene(const mwcdr_merge& merge) : Term(merge), wanted_(key("scene_families").texts) {}
 
   TermDesign design() const override {
-    return {.flags = MWCDR_TERM_RELATIVE,
+    return {.flags = MWCDR_TERM_RELATIVE | MWCDR_TERM_SEASONAL,
             .variable = "scene_factor",
             .label = "scene factor",
             .long_name = "error for each K of the scene's seasonal cycle",

@@ -1,4 +1,4 @@
-// The four terms of the published error model: RSS C-ATBD 3.4.1.2 and 3.4.1.4.
+// The four terms of the published error model (RSS C-ATBD 3.4.1.2 and 3.4.1.4), and one of ours.
 #pragma once
 
 #include <mwcdr/merge_term.hpp>
@@ -9,5 +9,6 @@ const mwcdr_step* target_term();
 const mwcdr_step* diurnal_term();
 const mwcdr_step* offsets_term();
 const mwcdr_step* scene_term();
+const mwcdr_step* six_hour_term();
 
 }  // namespace mwcdr::merge

@@ -5,6 +5,8 @@
 #include <mwcdr/monthly_arrays.hpp>
 
 #include "fit/estimator.hpp"
+#include "quality/screening.hpp"
+#include "record/regional_trends.hpp"
 #include "uncertainty/noise.hpp"
 
 namespace mwcdr::merge {
@@ -19,20 +21,28 @@ struct EnsembleOptions {
 
 struct Draw {
   Parameters errors{};
-  double trend = 0;                     // its error in the global mean, K/decade
-  std::vector<double> source_trends{};  // the same, by source
+  std::vector<double> trends{};         // its error in each region, K/decade
+  std::vector<double> source_trends{};  // that of the first region, by source
   MonthlyArrays member{};               // its error in each slot, K
+};
+
+// What the draws need to know of the record. It must outlive them.
+struct RecordFacts {
+  Months base;
+  const std::vector<RegionalTrend>& regions;
+  const std::vector<DriftDoubt>& drifts;
 };
 
 class MergeSimulator {
  public:
-  // `best` is the fit of the error model. `record` gives the cells that have values.
+  // `best` is the fit of the error model.
   MergeSimulator(const Model& model, const Estimator& method, const Problem& error_model,
-                 const Parameters& best, const MonthlyArrays& record, Months base);
+                 const Parameters& best, RecordFacts record);
 
   const Model& model() const { return model_; }
+  size_t region_count() const { return record_.regions.size(); }
   bool knows_noise() const { return noise_.is_known(); }
-  // Noise, the grids' diurnal adjustment, and each term of each family or satellite.
+  // Noise, the grids' diurnal adjustment, any drifts, and each term of each family or satellite.
   const Names& sources() const { return sources_; }
   // The same for a given seed and number, on any thread.
   Draw draw(size_t number, const EnsembleOptions& options) const;
@@ -41,9 +51,11 @@ class MergeSimulator {
   void name_sources(bool by_family, const Names& groups);
   Parameters plant(std::mt19937_64& random) const;
   void plant_usual(int term, const mwcdr_term_draw& draw, std::span<Zonal> planted) const;
-  Differences differ(const std::vector<Zonal>& sampling, float scale) const;
-  void write_errors(int sample, const Zonal& sampling, float scale, const Parameters& errors,
-                    std::span<float> values) const;
+  // Adds to the noise what no term models. `sources` gets each sample's regional mean of each.
+  void add_unmodelled(std::mt19937_64& random, float scale, std::vector<Zonal>& kelvin,
+                      Matrix& sources) const;
+  void add_term_sources(const Parameters& errors, Matrix& sources) const;
+  double regional_mean(const Zonal& kelvin) const;
   void summarise(const MonthlyArrays& errors, bool keep, Draw& result) const;
 
   const Model& model_;
@@ -52,8 +64,7 @@ class MergeSimulator {
   const Support& best_support_;
   Parameters best_;  // zero where not fitted
   NoiseModel noise_;
-  Months base_;
-  std::vector<Zonal> areas_;  // of the record, by month
+  RecordFacts record_;
   Names sources_;
   std::vector<std::vector<size_t>> source_of_;  // by term and group
 };

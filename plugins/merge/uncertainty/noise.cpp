@@ -85,8 +85,11 @@ NoiseModel::Pool NoiseModel::gather(int family, const Problem& problem,
   Pool pool;
   pool.persistence = persistence(constellation_, rows.pairs,
                                  band_means(constellation_, rows, {kGlobe}, residuals));
-  const auto scale = static_cast<float>(std::sqrt(differences / freedom / 2));
   for (const int i : rows.pairs) {
+    const Pair& pair = constellation_.pairs[i];
+    const double variances = 1 / constellation_.samples[pair.first].weight +
+                             1 / constellation_.samples[pair.second].weight;
+    const auto scale = static_cast<float>(std::sqrt(differences / freedom / variances));
     for (float& value : pool.patterns.emplace_back(residuals[i])) value *= scale;
   }
   return pool;
@@ -106,6 +109,10 @@ std::vector<Zonal> NoiseModel::draw(std::mt19937_64& random) const {
     Zonal& now = noise[i];
 #pragma omp simd
     for (int slot = 0; slot < kSlots; ++slot) now[slot] = kept * old[slot] + fresh * pattern[slot];
+  }
+  for (size_t i = 0; i < noise.size(); ++i) {
+    const double weight = constellation_.samples[i].weight;
+    for (int slot = 0; slot < kSlots && weight < 1; ++slot) noise[i][slot] /= std::sqrt(weight);
   }
   return noise;
 }

@@ -18,6 +18,14 @@ double quantile(std::vector<double> values, double probability) {
   return std::lerp(values[below], values[below + 1], place - below);
 }
 
+void sum_up(TrendErrors& errors) {
+  const std::vector<double>& draws = errors.draws;
+  const double squares = std::inner_product(draws.begin(), draws.end(), draws.begin(), 0.0);
+  if (std::isnan(squares)) return;
+  errors.spread = std::sqrt(squares / draws.size());
+  errors.interval = {quantile(draws, 0.025), quantile(draws, 0.975)};
+}
+
 // Each source's covariance with their sum, so one that offsets another has a negative share.
 std::vector<double> variance_shares(const std::vector<std::vector<double>>& source_trends) {
   std::vector<double> shares(source_trends.front().size());
@@ -34,13 +42,13 @@ std::vector<double> variance_shares(const std::vector<std::vector<double>>& sour
 }  // namespace
 
 Uncertainty find_uncertainty(const MergeSimulator& simulator, const EnsembleOptions& options) {
-  Uncertainty result{simulator.model().zero_parameters()};
+  Uncertainty result{simulator.model().zero_parameters(),
+                     std::vector<TrendErrors>(simulator.region_count())};
   Parameters& errors = result.errors;
   if (options.draws == 0 || !simulator.knows_noise()) {
     combine(errors, errors, [](float& error, float) { error = kMissing; });
     return result;
   }
-  double squares = 0;
   std::vector<std::vector<double>> source_trends;
   for (size_t first = 0; first < options.draws; first += kDrawsHeld) {
     std::vector<Draw> draws(std::min(kDrawsHeld, options.draws - first));
@@ -48,16 +56,15 @@ Uncertainty find_uncertainty(const MergeSimulator& simulator, const EnsembleOpti
                  [&](size_t i) { draws[i] = simulator.draw(first + i, options); });
     for (Draw& draw : draws) {
       combine(errors, draw.errors, [](float& sum, float error) { sum += error * error; });
-      result.trend_errors.push_back(draw.trend);
-      squares += draw.trend * draw.trend;
+      for (size_t i = 0; i < draw.trends.size(); ++i)
+        result.regions[i].draws.push_back(draw.trends[i]);
       source_trends.push_back(std::move(draw.source_trends));
       if (result.members.size() < options.members) result.members.push_back(std::move(draw.member));
     }
   }
   combine(errors, errors, [&](float& sum, float) { sum = std::sqrt(sum / options.draws); });
-  if (std::isnan(squares)) return result;
-  result.spread = std::sqrt(squares / options.draws);
-  result.interval = {quantile(result.trend_errors, 0.025), quantile(result.trend_errors, 0.975)};
+  std::ranges::for_each(result.regions, sum_up);
+  if (std::isnan(result.regions.front().spread)) return result;
   result.sources = simulator.sources();
   result.shares = variance_shares(source_trends);
   return result;

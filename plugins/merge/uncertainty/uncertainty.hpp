@@ -7,14 +7,19 @@
 
 namespace mwcdr::merge {
 
-// All in K/decade for the global mean. NaN and empty if the overlaps cannot measure the noise.
+// Of one region's trend, in K/decade.
+struct TrendErrors {
+  std::vector<double> draws{};
+  double spread = kMissing;
+  std::array<double, 2> interval{kMissing, kMissing};  // 95% of the errors lie within
+};
+
+// NaN and empty if the overlaps cannot measure the noise.
 struct Uncertainty {
   Parameters errors{};  // standard deviations
-  double spread = kMissing;
-  std::array<double, 2> interval{kMissing, kMissing};  // 95% of trend errors lie within
-  std::vector<double> trend_errors{};                  // of each draw
+  std::vector<TrendErrors> regions{};
   Names sources{};
-  std::vector<double> shares{};          // of the trend's variance, by source; they sum to 1
+  std::vector<double> shares{};          // of the first region's variance, by source; they sum to 1
   std::vector<MonthlyArrays> members{};  // the record's error in each slot, K
 };
 

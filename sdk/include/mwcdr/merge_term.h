@@ -51,10 +51,13 @@
  *           coefficients can be known. Those that overlaps tie together are made to sum to zero.
  * OFFSETS   It takes up each satellite's constant error, which every other fit allows for and
  *           leaves. It is RELATIVE too, but is zero for a reference satellite of the method.
- * DETREND   Its MEAN fit allows for a linear drift of each satellite as well. */
+ * DETREND   Its MEAN fit allows for a linear drift of each satellite as well.
+ * SEASONAL  Its basis is zero in the mean of a year, so its PATTERN fit allows for no constant
+ *           between satellites, and comes after the offsets. */
 #define MWCDR_TERM_RELATIVE 1U
 #define MWCDR_TERM_OFFSETS 2U
 #define MWCDR_TERM_DETREND 4U
+#define MWCDR_TERM_SEASONAL 8U
 
 /* What a term is. Zero or NULL gives the default. The merge copies it when `create` returns. */
 typedef struct mwcdr_term_design {
@@ -158,8 +161,9 @@ struct mwcdr_merge {
   mwcdr_status (*go_without)(const mwcdr_merge* merge, const char* cause, const char* instead);
   /* From `judge`: fits the family's global mean differences with offsets, this term and, if
    * `with_others`, the terms judged before it. `pull` is the weight of "coefficient = 0". Gives the
-   * variance of one satellite's monthly mean in K^2, or NaN if no freedom is left. If `covariance`
-   * is not NULL, writes that of the group's columns for a variance of 1; NaN if undetermined. */
+   * variance of one satellite's monthly mean in K^2 under that pull, or NaN if no freedom is left.
+   * If `covariance` is not NULL, writes that of the group's columns for a variance of 1; NaN if
+   * undetermined. */
   mwcdr_status (*trial)(const mwcdr_merge* merge, int32_t group, int32_t with_others, double pull,
                         double* variance, double* covariance);
 };

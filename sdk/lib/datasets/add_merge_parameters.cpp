@@ -36,6 +36,11 @@ void add_satellites(Dataset& dataset, const MergeParameters& parameters) {
   add(dataset, kFamilies, parameters.families);
   add<int8_t>(dataset, kUsed, parameters.used);
   add(dataset, kCrossingTime, parameters.crossing_time);
+  add(dataset, kNoise, parameters.noise);
+  add(dataset, kDays, parameters.days);
+  add<int32_t>(dataset, kChannels, parameters.channels);
+  add(dataset, kFamilyTrend, parameters.family_trend);
+  add(dataset, errors_of(kFamilyTrend), parameters.family_trend_error);
   add(dataset, kMeanTarget, parameters.mean_target);
   add(dataset, kDrift, parameters.drift);
   add(dataset, errors_of(kDrift), parameters.drift_error);
@@ -63,6 +68,7 @@ void add_differences(Dataset& dataset, const MergeParameters& parameters) {
 void add_trend(Dataset& dataset, const MergeTrend& trend) {
   if (std::isnan(trend.trend)) return;
   dataset.set_number(kTrend, trend.trend);
+  dataset.set_text(kTrendRegion, trend.region);
   dataset.set_text("trend_units", "K/decade");
   if (std::isnan(trend.spread)) return;
   dataset.set_number(kTrendSpread, trend.spread);
@@ -70,6 +76,15 @@ void add_trend(Dataset& dataset, const MergeTrend& trend) {
   add<double>(dataset, kDrawTrends, trend.draws);
   add(dataset, kSources, trend.sources);
   add(dataset, kShares, trend.shares);
+}
+
+void add_regions(Dataset& dataset, const std::vector<StatedTrend>& regions) {
+  add(dataset, kRegions, regions, &StatedTrend::region);
+  add(dataset, kRegionSurfaces, regions, &StatedTrend::surface);
+  add<double>(dataset, kRegionTrend, regions, &StatedTrend::trend);
+  add<double>(dataset, errors_of(kRegionTrend), regions, &StatedTrend::spread);
+  add<double>(dataset, kRegionLow, regions, &StatedTrend::low);
+  add<double>(dataset, kRegionHigh, regions, &StatedTrend::high);
 }
 
 void add_term(Dataset& dataset, const FittedTerm& term) {
@@ -96,6 +111,7 @@ void add_all(Dataset& dataset, const MergeParameters& parameters) {
   add_satellites(dataset, parameters);
   if (!parameters.overlaps.empty()) add_differences(dataset, parameters);
   add_trend(dataset, parameters.trend);
+  if (!std::isnan(parameters.trend.trend)) add_regions(dataset, parameters.regions);
   if (!parameters.pentad_times.empty()) {
     add<double>(dataset, kPentadTime, parameters.pentad_times);
     add(dataset, kPentadOceanMean, parameters.pentad_ocean_means);

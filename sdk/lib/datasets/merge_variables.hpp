@@ -2,6 +2,7 @@
 #pragma once
 
 #include <mwcdr/merge_parameters.hpp>
+#include <mwcdr/names.hpp>
 #include <mwcdr/swath.hpp>
 
 namespace mwcdr::merge_variables {
@@ -28,6 +29,16 @@ inline const Numbers kUsed{
     "satellites_used", {"time", "satellite"}, "", "1 if it is in the month's mean"};
 inline const Numbers kCrossingTime{
     "crossing_time", {"time", "satellite"}, "h", "local time of the ascending node"};
+inline const Numbers kNoise{
+    names::kSatelliteNoise, {"time", "satellite"}, "K", "noise of a footprint"};
+inline const Numbers kDays{
+    names::kSatelliteDays, {"time", "satellite"}, "1", "days' worth of scans"};
+inline const Numbers kChannels{
+    "satellite_channel", {"satellite"}, "", "0 for a sum of channels, or if unknown"};
+inline const Numbers kFamilyTrend{"family_difference_trend",
+                                  {"family"},
+                                  kPerDecade,
+                                  "earlier families less this one, in their overlap"};
 inline const Numbers kMeanTarget{
     "mean_target_temperature", {"satellite"}, "K", "at which the target term is zero"};
 inline const Numbers kDrift{"drift", {"satellite"}, kPerDecade, "drift against the others"};
@@ -51,9 +62,17 @@ inline const Numbers kMeanDifference{"pair_mean_difference",
                                      "K",
                                      "first less second satellite, mean over 50S-50N"};
 
+inline const Texts kRegions{"region_name", "region"};
+inline const Texts kRegionSurfaces{"region_surface", "region"};
+inline const Numbers kRegionTrend{
+    "region_trend", {"region"}, kPerDecade, "trend of the mean anomaly"};
+inline const Numbers kRegionLow{
+    "region_trend_low", {"region"}, kPerDecade, "low end of the merge's 95% interval"};
+inline const Numbers kRegionHigh{
+    "region_trend_high", {"region"}, kPerDecade, "high end of the merge's 95% interval"};
+
 inline const Texts kSources{"source_name", "source"};
-inline const Numbers kDrawTrends{
-    "realisation_trend", {"draw"}, kPerDecade, "global trend of each draw"};
+inline const Numbers kDrawTrends{"realisation_trend", {"draw"}, kPerDecade, "trend of each draw"};
 inline const Numbers kShares{
     "trend_variance_share", {"source"}, "1", "share of the trend's variance"};
 
@@ -63,6 +82,7 @@ inline const Numbers kPentadOceanMean{
 
 // Attributes of the dataset.
 inline constexpr const char* kTrend = "trend";
+inline constexpr const char* kTrendRegion = "trend_region";
 inline constexpr const char* kTrendSpread = "trend_spread";
 inline constexpr const char* kTrendInterval = "trend_interval_95";
 

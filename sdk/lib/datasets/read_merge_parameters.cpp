@@ -88,6 +88,20 @@ void read_left_out(const Dataset& dataset, MergeParameters& parameters) {
   }
 }
 
+std::vector<StatedTrend> read_regions(const Dataset& dataset) {
+  const Names names = read(dataset, kRegions);
+  const Names surfaces = read(dataset, kRegionSurfaces);
+  const std::vector<double> trends = read(dataset, kRegionTrend);
+  const std::vector<double> spreads = read(dataset, errors_of(kRegionTrend));
+  const std::vector<double> lows = read(dataset, kRegionLow);
+  const std::vector<double> highs = read(dataset, kRegionHigh);
+  std::vector<StatedTrend> regions;
+  for (size_t i = 0; i < names.size(); ++i) {
+    regions.push_back({names[i], surfaces[i], trends[i], spreads[i], lows[i], highs[i]});
+  }
+  return regions;
+}
+
 void read_differences(const Dataset& dataset, MergeParameters& parameters) {
   if (!has(dataset, kMeanDifference)) return;
   const std::vector<double> times = read(dataset, kOverlapTime);
@@ -124,6 +138,7 @@ MergeTrend read_merge_trend(const Dataset& dataset) {
   trend.draws = read(dataset, kDrawTrends);
   trend.sources = read(dataset, kSources);
   trend.shares = read(dataset, kShares);
+  trend.region = dataset.text(kTrendRegion).empty() ? "global" : dataset.text(kTrendRegion);
   return trend;
 }
 
@@ -139,6 +154,12 @@ std::optional<MergeParameters> read_merge_parameters(const Dataset& dataset) {
   parameters.drift_error = read(dataset, errors_of(kDrift));
   parameters.used = read(dataset, kUsed);
   parameters.crossing_time = read(dataset, kCrossingTime);
+  parameters.noise = read(dataset, kNoise);
+  parameters.days = read(dataset, kDays);
+  parameters.channels = read(dataset, kChannels);
+  parameters.family_trend = read(dataset, kFamilyTrend);
+  parameters.family_trend_error = read(dataset, errors_of(kFamilyTrend));
+  parameters.regions = read_regions(dataset);
   read_left_out(dataset, parameters);
   for (FittedTerm& term : stated_terms(dataset)) {
     if (read_coefficients(dataset, term)) parameters.terms.push_back(std::move(term));

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "made_constellation.hpp"
-#include "record/family_mean.hpp"
+#include "record/regional_trends.hpp"
 
 namespace mwcdr::merge {
 namespace {
@@ -49,8 +49,8 @@ TEST(Record, AnomaliesReferToTheBaseAndKeepTheSteps) {
 
 TEST(Record, ATrendNeedsTwoYears) {
   const auto line = [](int i) { return i / 64.0; };
-  EXPECT_DOUBLE_EQ(trend_of(made_series(3, 26, line)), 120 / 64.0);
-  EXPECT_TRUE(std::isnan(trend_of(made_series(3, 25, line))));
+  EXPECT_DOUBLE_EQ(trend_of(made_series(3, 26, line).column(0)), 120 / 64.0);
+  EXPECT_TRUE(std::isnan(trend_of(made_series(3, 25, line).column(0))));
 }
 
 }  // namespace

@@ -1,11 +1,14 @@
 """Each fit returns what was planted."""
 import numpy as np
+import pandas as pd
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose
 
-from planted_grids import (COSINE, LAND, LATITUDE, SINE, TREND, Satellite, add_noise, blend, column,
-                           drift_orbits, error_of, global_trend, merge, months_of, scene, span,
-                           trio, vary_targets)
+from harness import mwcdr
+from planted_grids import (COSINE, LAND, LATITUDE, SINE, TERRAIN, TREND, Satellite, add_noise,
+                           blend, column, drift_orbits, error_of, global_trend, merge, months_of,
+                           scene, span, trio, vary_targets)
 
 FACTORS = [0.01, 0.035, -0.02]
 OCEAN = np.array([0.04, 0.01, -0.01, -0.03, 0.005, 0.01])
@@ -116,9 +119,63 @@ def test_joint_separates_what_the_published_order_confuses(tmp_path):
     assert np.abs(published.target_factor - FACTORS).max() > 3e-3
     assert_allclose(joint.target_factor, FACTORS, atol=1e-4)
     assert abs(global_trend(error_of(joint), months_of(joint))) < 2e-3
-    assert list(joint.stage_name.values) == ["input", "target", "diurnal", "offsets", "scene"]
+    assert list(joint.stage_name.values) == ["input", "target", "diurnal", "diurnal-6h", "offsets",
+                                             "scene"]
     left = np.abs(joint.pair_mean_difference).max("overlap")
     assert left[0] > 0.3 and left[-1] < 2e-3
+
+
+def test_joint_removes_a_6_hour_wave_and_v4_counts_it_as_an_error(tmp_path):
+    satellites = trio()
+    drift_orbits(satellites, DIURNAL)
+    for satellite in satellites:
+        satellite.temperature += 0.1 * LAND * column(np.sin(satellite.hours * np.pi / 3 + 1))
+        satellite.write(tmp_path / "grids", "TTS")
+    said = mwcdr("merge", tmp_path / "grids", "--method", "v4,joint", "-o", tmp_path / "out").stdout
+    assert "TTS by v4 1989-01" in said and "TTS by joint 1989-01" in said
+    published, joint = (xr.load_dataset(next(tmp_path.glob(f"out/*_{version}_avrg_*")))
+                        for version in ("v04r00", "joint"))
+    error = [abs(global_trend(error_of(record), months_of(record))) for record in (published, joint)]
+    assert error[1] < 0.002 and 0.05 < error[0] < 2 * published.trend_spread
+    assert published.diurnal_6h_coefficient.isnull().all()
+
+
+def test_joint_learns_from_the_nodes_what_their_mean_keeps_of_a_24_hour_wave(tmp_path):
+    satellite = Satellite("SAT-X", span("1989-01", "1992-12"),
+                          attributes={"branches": "ascending descending"})
+    satellite.hours = np.linspace(13.5, 19, 48)
+    # The local times at which an orbit of 98.7 degrees crosses each latitude, northward and southward.
+    tilt = np.radians(98.7)
+    along = np.arcsin(np.clip(SINE / np.sin(tilt), -1, 1))
+    nodes = [column(satellite.hours) + np.arctan2(np.cos(tilt) * np.sin(u), np.cos(u)) * 12 / np.pi
+             for u in (along, np.pi - along)]
+    satellite.extra = {"brightness_temperature": (
+        ("time", "branch", "latitude", "longitude"),
+        np.stack([satellite.temperature + LAND * np.cos((hours - 15) * np.pi / 12)
+                  for hours in nodes], axis=1))}
+    drift = {}
+    for method in "v4", "joint":
+        error = error_of(merge(tmp_path / method, [satellite], "--method", method)[0])
+        drift[method] = np.abs(error[-1] - error[0])[8:64].max()
+    assert drift["v4"] > 0.4 and drift["joint"] < 0.03
+
+
+def test_regional_trends_are_those_of_the_trend_command(tmp_path):
+    satellites = trio()
+    add_noise(satellites, 4)
+    for satellite in satellites:
+        satellite.temperature += (LAND - SINE) * column(satellite.months / 120 - 199)
+    record, _ = merge(tmp_path, satellites, "--base", "1989-1992", layer="TLT")
+    regions = record.set_index(region=["region_name", "region_surface"])
+    assert record.trend_region == "near-global"
+    assert record.trend == regions.region_trend.sel(region=("near-global", "all"))
+    assert (record.high_ground == ((TERRAIN >= 1500) & (LAND >= 0.5))).all()
+    for region, surface in ("near-global", "all"), ("tropics", "land"), ("arctic", "ocean"):
+        mwcdr("trend", *tmp_path.glob("out/*_avrg_*"), "--region", region, "--surface", surface,
+              "--base", "1989-1992", "-o", tmp_path / "trend.csv")
+        own = regions.sel(region=(region, surface))
+        assert own.region_trend == pytest.approx(pd.read_csv(tmp_path / "trend.csv").trend[0], abs=1e-4)
+        assert own.region_trend_low < own.region_trend < own.region_trend_high
 
 
 def with_pentads(satellite, factor, offset):

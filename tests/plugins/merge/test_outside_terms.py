@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from harness import compile_plugin, mwcdr
-from planted_grids import (COSINE, LAND, LATITUDE, add_noise, blend, column, error_of, merge, trio,
-                           vary_targets)
+from planted_grids import (COSINE, LAND, LATITUDE, SINE, add_noise, blend, column, error_of, merge,
+                           trio, vary_targets)
 
 RELATIVE = 1
 
@@ -17,7 +17,8 @@ RELATIVE = 1
 @pytest.fixture(scope="module", name="plugin")
 def trial_plugin(tmp_path_factory):
     return compile_plugin(Path(__file__).with_name("trial_term.c"),
-                          tmp_path_factory.mktemp("term") / "trial.so")
+                          tmp_path_factory.mktemp("term") / "trial.so",
+                          "-Wl,--no-as-needed", "-lm")
 
 
 @pytest.fixture(name="merge_with")
@@ -54,6 +55,33 @@ def test_a_relative_term_sums_to_zero(merge_with):
 def test_a_basis_that_all_share_is_refused_unless_it_is_relative(merge_with):
     _, messages = merge_with(trio(), status=1)
     assert "too alike to fit the <b>trial</b> term of NOAA-10 (overlap in" in messages
+    assert "should be RELATIVE" in messages
+
+
+def test_joint_solving_does_not_give_a_drift_by_bands_to_the_diurnal_term(merge_with):
+    satellites = drifting_trio(lambda hours: 0.1 * np.sin(hours * np.pi / 6))
+    for satellite, rate in zip(satellites, [0.1, -0.3, 0.2]):
+        satellite.temperature = satellite.temperature + rate * column(satellite.months / 120 - 199)
+    record, _ = merge_with(satellites, steps=["target", "trial", "diurnal", "offsets"],
+                           together=True, trial_flags=RELATIVE, trial_fit="bands")
+    assert_allclose(record.trial.mean(["surface", "latitude"]), [0.1, -0.3, 0.2], atol=0.01)
+
+
+def test_a_fit_by_pattern_allows_for_offsets_of_that_pattern(merge_with):
+    satellites = trio()
+    for satellite, rate, offset in zip(satellites, [0.1, -0.3, 0.2], [0.2, 0, -0.1]):
+        satellite.temperature += (offset + rate * column(satellite.months / 120 - 199)) * SINE
+    record, _ = merge_with(satellites, trial_flags=RELATIVE, trial_fit="pattern",
+                           trial_shape="age-by-latitude")
+    assert_allclose(record.trial, [0.1, -0.3, 0.2], atol=1e-3)
+
+
+def test_the_error_budget_is_the_same_wherever_a_basis_has_its_zero(merge_with):
+    satellites = trio()
+    add_noise(satellites, 1)
+    near, far = (merge_with(satellites, trial_flags=RELATIVE, trial_epoch=year)[0]
+                 for year in (1990, 1900))
+    assert_allclose(far.trend_variance_share, near.trend_variance_share, atol=0.01)
 
 
 @pytest.mark.parametrize("together", [False, True])
@@ -143,7 +171,7 @@ def test_a_faulty_term_or_key_is_named(merge_with, keys, cause):
 def test_a_term_whose_plugin_is_absent_or_broken_is_explained(tmp_path):
     (tmp_path / "trial.so").write_text("cut short")
     _, messages = merge(tmp_path, trio()[:1], "--fit", "trial", "--plugin-path", tmp_path, status=2)
-    assert '"trial" is not one of diurnal, offsets, scene, target' in messages
+    assert '"trial" is not one of diurnal, diurnal-6h, offsets, scene, target' in messages
     assert f"not loaded: {tmp_path / 'trial.so'}" in messages
 
 

@@ -4,13 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { kAge, kHours, kHoursAndSquare, kTarget };
+enum { kAge, kHours, kHoursAndSquare, kTarget, kAgeByLatitude };
 enum { kNoFault, kNotFinite, kMute, kComplains, kWildPlant };
 
 typedef struct {
   const mwcdr_merge* merge;
   int shape;
   int fault;
+  double epoch;
   double prior[4];
 } Trial;
 
@@ -25,6 +26,7 @@ static mwcdr_status create(const mwcdr_merge* merge, mwcdr_term_design* design, 
   *self = (Trial){merge,
                   (int)number(merge, "trial_shape"),
                   (int)number(merge, "trial_fault"),
+                  number(merge, "trial_epoch"),
                   {prior, prior, prior, prior}};
   *instance = self;
   design->variable = merge->key(merge, "trial_variable")->texts[0];
@@ -34,6 +36,7 @@ static mwcdr_status create(const mwcdr_merge* merge, mwcdr_term_design* design, 
   design->fit = (int32_t)number(merge, "trial_fit");
   design->surfaces = MWCDR_SURFACES_APART;
   design->basis = self->shape == kTarget ? MWCDR_BASIS_MAP : MWCDR_BASIS_UNIFORM;
+  if (self->shape == kAgeByLatitude) design->basis = MWCDR_BASIS_PROFILE;
   design->columns = self->shape == kHoursAndSquare ? "slope curvature" : NULL;
   design->prior = prior != 0 ? self->prior : NULL;
   return MWCDR_OK;
@@ -44,7 +47,11 @@ static mwcdr_status basis(void* instance, const mwcdr_term_sample* sample, doubl
   if (self->fault == kMute) return MWCDR_FAILED;
   if (self->fault == kComplains) return self->merge->fail(self->merge, MWCDR_BAD_INPUT, "no table");
   const double hours = sample->crossing_time - 14;
-  values[0] = self->shape == kAge ? (sample->month - 1990 * 12) / 120.0 : hours;
+  const double age = (sample->month - self->epoch * 12) / 120;
+  values[0] = self->shape == kAge ? age : hours;
+  for (int i = 0; i < MWCDR_PROFILE_SIZE && self->shape == kAgeByLatitude; ++i) {
+    values[i] = age * sin((i % 72 - 35.5) * acos(-1) / 72);
+  }
   if (self->shape == kHoursAndSquare) values[1] = hours * hours;
   for (int64_t i = 0; i < sample->places && self->shape == kTarget; ++i) {
     values[i] = isnan(sample->temperature[i]) ? NAN : sample->target[i];
@@ -70,12 +77,14 @@ static const void* extension(const char* id, int32_t revision) {
   (&(const mwcdr_option){sizeof(mwcdr_option), type, name, value, "a key", NULL, choices})
 
 static const mwcdr_option* const keys[] = {
-    KEY(MWCDR_OPTION_TEXT, "trial_shape", "age", "age hours hours-and-square target"),
+    KEY(MWCDR_OPTION_TEXT, "trial_shape", "age",
+        "age hours hours-and-square target age-by-latitude"),
     KEY(MWCDR_OPTION_TEXT, "trial_fault", "none", "none not-finite mute complains wild-plant"),
     KEY(MWCDR_OPTION_TEXT, "trial_group", "satellite", "satellite family"),
     KEY(MWCDR_OPTION_TEXT, "trial_fit", "mean", "mean bands pattern"),
     KEY(MWCDR_OPTION_TEXT, "trial_variable", "trial", NULL),
     KEY(MWCDR_OPTION_INTEGER, "trial_flags", "0", NULL),
+    KEY(MWCDR_OPTION_NUMBER, "trial_epoch", "1990", NULL),
     KEY(MWCDR_OPTION_NUMBER, "trial_prior", "0", NULL),
 };
 

@@ -51,7 +51,7 @@ struct LeftOutMonth {
   std::string reason;
 };
 
-// Of the global mean anomaly, K/decade.
+// Of the mean anomaly of the method's region, K/decade.
 struct MergeTrend {
   double trend = kMissing;
   double spread = kMissing;
@@ -59,6 +59,17 @@ struct MergeTrend {
   std::vector<double> draws{};                         // the trend of each
   Names sources{};
   std::vector<double> shares{};  // of its variance, by source
+  std::string region{};
+};
+
+// K/decade, with the 95% interval of the merge.
+struct StatedTrend {
+  std::string region;
+  std::string surface;  // all, land or ocean
+  double trend;
+  double spread;
+  double low;
+  double high;
 };
 
 struct MergeParameters {
@@ -70,11 +81,18 @@ struct MergeParameters {
   std::vector<double> drift_error;
   std::vector<double> used;           // by time and satellite: 1 if it is in the month's mean
   std::vector<double> crossing_time;  // likewise; local hours
+  std::vector<double> noise;          // likewise; K, of a footprint
+  std::vector<double> days;           // likewise; of scans
+  std::vector<double> channels;       // by satellite; 0 for a sum, or if unknown
   std::vector<LeftOutMonth> left_out;
   std::vector<FittedTerm> terms;
   std::vector<Overlap> overlaps;
   std::vector<DifferenceStage> stages;
   MergeTrend trend;
+  std::vector<StatedTrend> regions;
+  std::vector<double>
+      family_trend;  // K/decade: the families before it less each one, in their overlap
+  std::vector<double> family_trend_error;
   std::vector<double> pentad_times;
   std::vector<double> pentad_ocean_means;  // K
 };

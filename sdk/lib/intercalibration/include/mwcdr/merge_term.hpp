@@ -1,6 +1,7 @@
 // Turns a C++ class into a term of the merge. merge_term.h says what each part means.
 //
-//   class Ageing : public mwcdr::merge::Term {
+//   using namespace mwcdr::merge;
+//   class Ageing : public Term {
 //    public:
 //     using Term::Term;
 //     static mwcdr::StepInfo info() { return {.name = "ageing", .summary = "A linear drift"}; }
@@ -10,7 +11,7 @@
 //       return true;
 //     }
 //   };
-//   MWCDR_PLUGIN("ageing", "1.0", mwcdr::merge::describe_term<Ageing>())
+//   MWCDR_PLUGIN("ageing", "1.0", describe_term<Ageing>())
 //
 // A class may also have the public functions
 //
