@@ -53,8 +53,9 @@ std::vector<int> settle_gap_filler(std::vector<SatelliteSeries>& satellites, siz
   }
   std::set<int> near;
   for (const int gap : gaps) {
-    std::ranges::sort(shared, {},
-                      [&](int month) { return std::pair(std::abs(month - gap), month); });
+    std::sort(shared.begin(), shared.end(), [&](int a, int b) {
+      return std::pair(std::abs(a - gap), a) < std::pair(std::abs(b - gap), b);
+    });
     near.insert(shared.begin(), shared.begin() + std::min(kCalibrationMonths, shared.size()));
   }
   log.tell({Action::kDoubt,

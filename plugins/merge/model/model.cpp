@@ -43,13 +43,15 @@ Model::Model(const Constellation& constellation, Terms terms, int workers)
     bases_.emplace_back(*terms_[i], constellation, workers);
     (terms_[i]->design().basis == MWCDR_BASIS_MAP ? map_terms_ : zonal_terms_).push_back(i);
   }
-  std::ranges::stable_partition(zonal_terms_, [&](int i) { return !terms_[i]->moves_means(); });
+  std::stable_partition(zonal_terms_.begin(), zonal_terms_.end(),
+                        [&](int i) { return !terms_[i]->moves_means(); });
 }
 
 std::vector<int> Model::published_order() const {
   std::vector<int> order(terms_.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](int i) { return terms_[i]->moves_means(); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](int i) { return terms_[i]->moves_means(); });
   return order;
 }
 
