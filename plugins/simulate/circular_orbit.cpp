@@ -15,6 +15,8 @@ namespace {
 constexpr double kTurn = 2 * kPi;
 constexpr double kYear = kDaysPerYear * kSecondsPerDay;
 constexpr double kEccentricitySquared = 0.00669438;
+// The tangent of the latitude below the craft, over that of its direction from the Earth's centre.
+constexpr float kToGeodetic = 1.00595F;
 
 // In degrees, to 2e-5, in a form that vectorises (Abramowitz and Stegun 4.4.49).
 inline float arc_tangent(float y, float x) {
@@ -69,7 +71,7 @@ MWCDR_VECTORISED void locate_views(const ScanFrame& scan, const Mirror& mirror, 
     const float y = below * frame.up[1] + aside * frame.right[1];
     const float z = below * frame.up[2] + aside * frame.right[2];
     const float east = frame.node_longitude + arc_tangent(y, x);
-    places.latitude[view] = arc_tangent(z, std::sqrt(x * x + y * y));
+    places.latitude[view] = arc_tangent(kToGeodetic * z, std::sqrt(x * x + y * y));
     places.longitude[view] = east + (east < -180 ? 360.0F : 0.0F) - (east >= 180 ? 360.0F : 0.0F);
     places.zenith[view] = arc_tangent(std::abs(sine), cosine);
     const float true_sine = frame.true_ratio * true_sines[view];
@@ -91,8 +93,9 @@ double radius_across(const ScanFrame& frame) {
 
 CircularOrbit::CircularOrbit(MeanOrbit orbit, int month, double phase)
     : orbit_(orbit), dusk_(std::cos(kTurn * (orbit.crossing_hour - 18) / 12)) {
-  // The mean height above the ellipsoid is 15 km more than the axis less the equatorial radius.
-  const double axis = kEarthEquatorialRadius + orbit.height - 15;
+  // With the Earth's flattening, the mean height above the ellipsoid is 9.2 km more than the axis
+  // that the period implies, less the equatorial radius.
+  const double axis = kEarthEquatorialRadius + orbit.height - 9.2;
   period_ = kTurn * std::sqrt(axis * axis * axis / 398600.44);
   node_time_ = start_of_month(month) - phase * period_;
   inclination_ = std::acos(-std::pow(axis / 12352, 3.5));  // makes the node keep up with the Sun
@@ -118,16 +121,20 @@ std::vector<float> CircularOrbit::navigate(const Swath& swath, const Instrument&
   std::vector<float> slant(swath.latitude.size());
   for (size_t scan = 0; scan < swath.scans; ++scan) {
     const double time = swath.time[scan];
-    const auto along = static_cast<float>(argument_of_latitude(time));
+    // An eccentricity of 0.001, whose perigee goes round in 125 days. The craft hurries when low.
+    const double steady = argument_of_latitude(time);
+    const double anomaly = steady + kTurn * time / (125 * kSecondsPerDay);
+    const auto along =
+        static_cast<float>(steady + 14 / (kEarthRadius + orbit_.height) * std::sin(anomaly));
     const double node = orbit_.crossing_hour / 24 - time / kSecondsPerDay;  // turns
     ScanFrame frame{{std::cos(along), std::sin(along) * tilt_cosine, std::sin(along) * tilt_sine},
                     {0, tilt_sine, -tilt_cosine},
                     static_cast<float>(360 * (node - std::round(node))),
                     0,
                     0};
-    // The Earth's flattening, and an eccentricity of 0.001 whose perigee goes round in 125 days.
-    const double height = orbit_.height + 21.4 * (frame.up[2] * frame.up[2] - 0.49) -
-                          7 * std::cos(along + kTurn * time / (125 * kSecondsPerDay));
+    // The poles lie 21.4 km lower than the equator, and the orbit 3 km lower over them.
+    const double height =
+        orbit_.height + 18.4 * (frame.up[2] * frame.up[2] - 0.49) - 7 * std::cos(anomaly);
     const double reported = height + errors.height + errors.height_cos * frame.up[0] +
                             errors.height_sin * std::sin(along);
     const double radius = radius_across(frame);
