@@ -48,7 +48,8 @@ inline uint32_t millisecond_of(const Date& date) {
 }
 
 // The swath needs target temperatures and a time for each scan.
-std::vector<uint8_t> msu_file(const Swath& swath, const FileLabel& label);
+std::vector<uint8_t> msu_file(const Context& context, const std::string& platform,
+                              const Swath& swath, const FileLabel& label);
 std::vector<uint8_t> klm_file(const Swath& swath, const FileLabel& label,
                               const l1b::KlmLayout& layout, const Instrument& instrument);
 

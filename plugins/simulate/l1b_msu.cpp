@@ -1,5 +1,4 @@
 // Encodes a swath as counts in NOAA's level 1b format for MSU.
-#include <map>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/msu_layout.hpp>
 #include <mwcdr/table.hpp>
@@ -28,15 +27,11 @@ uint8_t to_ebcdic(char letter) {
 // Of the thermometers 1A, 1B, 2A and 2B: T = e[0] + e[1] r + e[2] r^2 at r ohms.
 using Thermometers = std::vector<std::array<double, 3>>;
 
-// NOAA gave the code of TIROS-N to NOAA-11 too. Empty for a satellite that the table lacks.
-Thermometers thermometers_of(int code, int year) {
-  static const Table table(msu::thermometers_as_built(), "msu/thermometers.csv",
-                           {"platform prt e0 e1 e2"});
-  static const std::map<int, const char*> platforms = {
-      {1, "TIROS-N"}, {2, "NOAA-6"}, {3, "NOAA-14"}, {4, "NOAA-7"},
-      {5, "NOAA-12"}, {6, "NOAA-8"}, {7, "NOAA-9"},  {8, "NOAA-10"}};
-  if (!platforms.contains(code)) return {};
-  const char* platform = code == 1 && year >= 1982 ? "NOAA-11" : platforms.at(code);
+// Empty for a satellite that the table lacks.
+Thermometers thermometers_of(const Context& context, const std::string& platform) {
+  const Table& table = context.table("msu/thermometers.csv", [](const std::string& path) {
+    return Table::read_with(path, {"platform prt e0 e1 e2"});
+  });
   Thermometers found;
   for (size_t row = 0; row < table.rows(); ++row) {
     if (table.text(row, "platform") != platform) continue;
@@ -92,7 +87,8 @@ void put_msu_scan(uint8_t* record, const Swath& swath, size_t scan,
 
 }  // namespace
 
-std::vector<uint8_t> msu_file(const Swath& swath, const FileLabel& label) {
+std::vector<uint8_t> msu_file(const Context& context, const std::string& platform,
+                              const Swath& swath, const FileLabel& label) {
   const size_t length =
       date_of(swath.time[0]).year < 1995 ? msu::kEarlyRecordLength : msu::kLateRecordLength;
   std::vector<uint8_t> file((swath.scans + 1) * length);
@@ -104,7 +100,7 @@ std::vector<uint8_t> msu_file(const Swath& swath, const FileLabel& label) {
   msu::kRecordCount.set(header, static_cast<double>(swath.scans));
   const std::string name = label.name.substr(0, msu::kNameLength);
   std::transform(name.begin(), name.end(), header + msu::kName, to_ebcdic);
-  const Thermometers thermometers = thermometers_of(label.spacecraft, date_of(swath.time[0]).year);
+  const Thermometers thermometers = thermometers_of(context, platform);
   for (size_t scan = 0; scan < swath.scans; ++scan)
     put_msu_scan(&file[(scan + 1) * length], swath, scan, thermometers);
   return file;

@@ -72,8 +72,9 @@ class WriteL1b : public Step {
     const FileLabel label{static_cast<int>(*code),
                           data_set_name(layout != nullptr ? layout->name_code : "MSUX",
                                         platform_fact(context(), platform, "name_code"), swath)};
-    const std::vector<uint8_t> bytes =
-        layout != nullptr ? klm_file(swath, label, *layout, instrument) : msu_file(swath, label);
+    const std::vector<uint8_t> bytes = layout != nullptr
+                                           ? klm_file(swath, label, *layout, instrument)
+                                           : msu_file(context(), platform, swath, label);
     write_file(context().stage_file(context().output() + "/orbits/" + label.name),
                as_characters(bytes));
   }

@@ -31,30 +31,3 @@ def area_mean(field):
 
 def rms(values):
     return float(np.sqrt(np.nanmean(np.square(values))))
-
-
-def default_table(kind, instrument):
-    return ROOT / "products" / kind / f"{instrument}.nc"
-
-
-def terms_by_cell(path, channel, month):
-    """Return (latitude, longitude, term)."""
-    with xr.open_dataset(path) as table:
-        return table.coefficient.sel(channel=channel, month=month).values[table.zone_of_cell.values]
-
-
-def terms_by_footprint(path, channel, month, swath):
-    rows = ((swath.latitude.values.astype(float) + 90) // 2.5).astype(int)
-    columns = (swath.longitude.values.astype(float) % 360 // 2.5).astype(int)
-    return terms_by_cell(path, channel, month)[rows, columns]
-
-
-def limb(terms, incidence):
-    versine = 1 - np.cos(np.radians(incidence))
-    return sum(terms[..., k] * versine ** (k + 1) for k in range(4))
-
-
-def daily_cycle(terms, hour, incidence):
-    waves = [wave(k * hour * np.pi / 12) for k in (1, 2, 3) for wave in (np.cos, np.sin)]
-    slant = np.sin(np.radians(incidence)) ** 2
-    return sum((terms[..., j] + slant * terms[..., j + 6]) * waves[j] for j in range(6))

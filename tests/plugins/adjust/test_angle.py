@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import xarray as xr
 from harness import mwcdr, sample
-from simulated import (GRID_STEPS, area_mean, default_table, limb, rms, simulate,
-                       terms_by_footprint)
+from simulated import GRID_STEPS, area_mean, rms, simulate
+from table_terms import default_table, limb, terms_by_footprint
 from swath_runs import ORBITS, run_swath
 
 MSU_NOMINAL = np.array([56.19, 43.91, 32.51, 21.51, 10.71, 0, 10.71, 21.51, 32.51, 43.91, 56.19])

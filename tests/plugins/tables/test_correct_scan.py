@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 from harness import assert_same_files, files_in, mwcdr, sample
-from simulated import GRID_STEPS, area_mean, default_table, limb, rms, simulate, terms_by_cell
+from simulated import GRID_STEPS, area_mean, rms, simulate
+from table_terms import default_table, limb, terms_by_cell
 from swath_runs import ORBITS
 
 FLIGHTS = {"NOAA-14": {"roll": 1, "days": 10}, "NOAA-15": {"days": 10, "footprints": 40000}}

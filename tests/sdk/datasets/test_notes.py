@@ -5,7 +5,8 @@ import netCDF4
 import pytest
 import xarray as xr
 from harness import mwcdr, sample, stored_values
-from simulated import GRID_STEPS, default_table, simulate
+from simulated import GRID_STEPS, simulate
+from table_terms import default_table
 
 ADDED_SINCE = ["simulated", "branches", "view_angle_reference", "scan_corrections", "diurnal_table",
                "angle_adjusted_channels", "diurnal_adjusted_channels"]

@@ -68,9 +68,6 @@ inline constexpr size_t kFirstPrtRow = 7;  // the target of channels 0 and 1; th
 // Resistance = kLowOhms + kSpanOhms (PRT - low) / (high - low).
 inline constexpr double kLowOhms = 495.6;
 inline constexpr double kSpanOhms = 107.8;
-// The text of msu/thermometers.csv when mwcdr was built, for writing files: a simulated instrument
-// must not change with the table by which a user reads it.
-const char* thermometers_as_built();
 
 inline constexpr Field<uint8_t> kRowQuality{384};  // by row
 inline constexpr uint8_t kBadRow = 0xFE;
