@@ -7,6 +7,7 @@
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "batch.hpp"
 #include "noise_watch.hpp"
@@ -21,6 +22,11 @@ namespace {
 constexpr size_t kBatchesAround = 8;
 constexpr size_t kMostValuesHeld = size_t{1} << 24;
 
+struct ChannelFacts {
+  QualityLimits limits;
+  const ZonalClimatology* climatology;  // if it has one
+};
+
 // The swaths of one instrument, on their way through the step.
 struct Stream {
   const Instrument* instrument;
@@ -28,6 +34,7 @@ struct Stream {
   std::deque<Batch> held{};
   std::deque<std::map<int, std::vector<Crossing>>> past{};  // by channel
   std::map<int, NoiseWatch> noise{};
+  std::map<int, ChannelFacts> facts{};
 };
 
 // For a swath that has been referred to nadir, all 0.
@@ -49,7 +56,12 @@ double frequency_of(const Instrument& instrument, int number) {
 
 class Quality : public Step {
  public:
-  using Step::Step;
+  explicit Quality(Context context) : Step(context) {
+    for (const Option& option : info().options) {  // each is no-<check>-check
+      if (context.flag(option.name)) off_.insert(split(option.name, "-")[1]);
+    }
+  }
+
   static StepInfo info() {
     const auto off = [](const char* name, const char* help) {
       return Option{name, MWCDR_OPTION_FLAG, "false", help};
@@ -97,8 +109,17 @@ class Quality : public Step {
   }
 
  private:
-  bool checks(const std::string& what) const {
-    return !context().flag(("no-" + what + "-check").c_str());
+  bool checks(std::string_view what) const { return !off_.contains(what); }
+
+  // Looked up once a month, since that costs as much as some of the checks.
+  const ChannelFacts& facts_of(Stream& stream, int channel) const {
+    const Instrument& instrument = *stream.instrument;
+    const auto known = stream.facts.find(channel);
+    if (known != stream.facts.end()) return known->second;
+    const ChannelFacts facts{
+        quality_limits(context(), instrument.name, channel, frequency_of(instrument, channel)),
+        climatology_of(instrument, channel)};
+    return stream.facts.emplace(channel, facts).first->second;
   }
 
   const ZonalClimatology* climatology_of(const Instrument& instrument, int channel) const {
@@ -119,8 +140,8 @@ class Quality : public Step {
     batch.lay_tracks(instrument.scan_period);
     for (auto& [channel, laid] : batch.channels) {
       Track& track = laid.track;
-      track.limits =
-          quality_limits(context(), instrument.name, channel, frequency_of(instrument, channel));
+      const ChannelFacts& facts = facts_of(stream, channel);
+      track.limits = facts.limits;
       if (checks("flag")) check_flags(track);
       if (checks("stuck")) check_stuck(track);
       const Noise noise = noise_along(track);
@@ -130,8 +151,7 @@ class Quality : public Step {
       if (checks("spike")) check_spikes(track);
       find_jumps(track);
       const bool has_usual_views = std::cmp_equal(track.views, instrument.views);
-      find_departures(track, has_usual_views ? climatology_of(instrument, channel) : nullptr,
-                      slants);
+      find_departures(track, has_usual_views ? facts.climatology : nullptr, slants);
       track.kelvin = std::vector<float>();
       if (checks("climatology")) check_climatology(track);
       if (checks("noise")) watch_noise(stream, channel, track, noise);
@@ -202,6 +222,7 @@ class Quality : public Step {
     return all;
   }
 
+  std::set<std::string, std::less<>> off_;
   std::string platform_;
   std::map<std::string, Stream> streams_;  // by instrument
   size_t values_held_ = 0;

@@ -196,6 +196,7 @@ void find_jumps(Track& track) {
 }
 
 void check_steps(Track& track, double usual) {
+  if (std::ranges::all_of(track.jump, [](float jump) { return jump == 0; })) return;
   const auto follows = [&](size_t scan) { return track.follows(scan, kLongestGap); };
   for (const Scans run : runs_of({1, track.scans()}, follows)) {
     std::vector<Block> blocks = {{{run.first - 1, run.end}, 0}};

@@ -89,9 +89,12 @@ bool is_beyond_climatology(const Track& track, double departure, float latitude)
 
 // Scans outside the crossings. What rises smoothly out of sound data may be a real extreme.
 void check_other_scans(Track& track) {
+  const double least = std::min(std::ranges::min(track.limits.climatology_below),
+                                std::ranges::min(track.limits.climatology_above));
   const auto is_beyond = [&](size_t scan) {
     // The few footprints of a sparse scan may all lie on a mountain or in a storm.
-    return is_live(track, scan) && track.is_sparse[scan] == 0 &&
+    return std::abs(track.departure[scan]) > least && is_live(track, scan) &&
+           track.is_sparse[scan] == 0 &&
            is_beyond_climatology(track, track.departure[scan], track.latitude[scan]);
   };
   const std::vector<Scans> runs = runs_of({0, track.scans()}, is_beyond);
@@ -119,6 +122,7 @@ std::vector<Crossing> find_crossings(const Track& track) {
   std::vector<Crossing> crossings;
   Scans scans{};
   std::vector<double> levels;
+  levels.reserve(track.scans());
   const auto close = [&] {
     if (levels.size() >= 3 &&
         std::abs(track.latitude[scans.first] - track.latitude[scans.end - 1]) >= kLeastSpan) {
