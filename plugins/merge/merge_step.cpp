@@ -103,6 +103,7 @@ class Merge : public Step {
             {"no-outlier-check", MWCDR_OPTION_FLAG, "false",
              "keep months that disagree with the other satellites"},
             {"no-drift-check", MWCDR_OPTION_FLAG, "false", "neither name nor remove drifts"},
+            {"no-noise-check", MWCDR_OPTION_FLAG, "false", "do not name months whose noise jumps"},
             {"months", MWCDR_OPTION_PATH, "",
              "table of the months to use, in place of the method's; or rows of quality.csv"},
             {"all-months", MWCDR_OPTION_FLAG, "false", "ignore the method's table of months"},

@@ -23,7 +23,7 @@ def fly(seed: str, output: Path, *steps: str) -> None:
 
 
 def report(name: str, folder: Path) -> None:
-    lines = mwcdr("recovery", folder / "truth", folder / name).stdout.splitlines()[2:]
+    lines = mwcdr("recovery", folder / "truth", folder / name).stdout.splitlines()[2:6]
     errors = {line.split()[0]: line.split()[-1] for line in lines}
     print(f"| {name} | " + " | ".join(errors[layer] for layer in LAYERS) + " |", flush=True)
 

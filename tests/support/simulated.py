@@ -4,7 +4,7 @@ from collections import namedtuple
 import numpy as np
 import xarray as xr
 
-from harness import ROOT, mwcdr
+from harness import mwcdr
 
 GRID_STEPS = ("layer", "grid:min-days=0")
 

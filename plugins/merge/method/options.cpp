@@ -99,7 +99,8 @@ void choose_checks(const Context& context, const MethodKeys& keys, Rules& rules)
   rules.keeps_thin = context.flag("keep-thin");
   rules.checks = {.part_months = !context.flag("no-mid-month"),
                   .outliers = !context.flag("no-outlier-check"),
-                  .drifts = !context.flag("no-drift-check")};
+                  .drifts = !context.flag("no-drift-check"),
+                  .noise = !context.flag("no-noise-check")};
   rules.uses_nodes = keys.flag("use_nodes");
   rules.removes_drifts = keys.flag("remove_drifts");
 }

@@ -27,6 +27,7 @@ struct Checks {
   bool part_months = true;
   bool outliers = true;
   bool drifts = true;
+  bool noise = true;
 };
 
 // One family is used only within these months.

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/noise.hpp>
 #include <mwcdr/text.hpp>
 #include <set>
 
@@ -71,7 +72,27 @@ void doubt_lone_spikes(const Constellation& constellation, const OwnSeries& seri
               constellation.satellites[sample.satellite].name,
               {sample.month},
               fmt::format("it lies {:+.2f} K from the months beside it", series.spike(i))},
-             "kept, as no other satellite can check it, although", true);
+             "kept, as no other satellite can check it", true);
+  }
+}
+
+void doubt_noise_jumps(const SatelliteSeries& series, MergeLog& log) {
+  std::vector<int> months;
+  std::vector<float> noise;
+  for (const auto& [month, sample] : series.months) {
+    months.push_back(month);
+    noise.push_back(static_cast<float>(sample.noise));
+  }
+  const std::vector<float> before = noise_before_jumps(noise, kMissing);
+  for (int first = 0, end = 1; first < std::ssize(before); first = end++) {
+    if (std::isnan(before[first])) continue;
+    while (end < std::ssize(before) && !std::isnan(before[end])) ++end;
+    log.tell({Action::kDoubt,
+              "noise",
+              series.platform,
+              {months.begin() + first, months.begin() + end},
+              fmt::format("its noise jumps from {:.2f} to {:.2f} K", before[first], noise[first])},
+             "kept", true);
   }
 }
 
@@ -131,6 +152,9 @@ double DriftDoubt::at(const Sample& sample) const {
 Screened screen_months(std::vector<SatelliteSeries> satellites, Map land, const Rules& rules,
                        int workers, MergeLog& log) {
   select_months(satellites, rules, log);
+  if (rules.checks.noise) {
+    for (const SatelliteSeries& series : satellites) doubt_noise_jumps(series, log);
+  }
   if (rules.checks.part_months) refer_to_whole_months(satellites, land, log);
   if (rules.uses_nodes) remove_24_hour_wave(satellites, land, log);
   Screened screened{

@@ -1,12 +1,7 @@
 // Measures a channel's noise, and finds where it jumps.
-#include <fmt/core.h>
-
 #include <cmath>
-#include <mwcdr/calendar.hpp>
-#include <mwcdr/findings.hpp>
 #include <mwcdr/median.hpp>
 #include <mwcdr/noise.hpp>
-#include <mwcdr/quality_limits.hpp>
 
 namespace mwcdr {
 namespace {
@@ -151,29 +146,6 @@ std::vector<float> noise_before_jumps(std::span<const float> noise, double speci
     calm.push_back(noise[i]);
   }
   return before;
-}
-
-void report_noise_jumps(const Context& context, const MonthlyNoise& noise) {
-  const std::vector<float> before = noise_before_jumps(
-      noise.kelvin, quality_limits(context, noise.instrument, noise.channel).noise_specified);
-  for (size_t first = 0, end = 1; first < before.size(); first = end++) {
-    if (std::isnan(before[first])) continue;
-    while (end < before.size() && !std::isnan(before[end])) ++end;
-    const std::string cause =
-        fmt::format("its noise jumps from {:.2f} to {:.2f} K", before[first], noise.kelvin[first]);
-    context.warn(fmt::format("{} {} channel {} is noisy from {} to {}: {}", noise.platform,
-                             noise.instrument, noise.channel, format_month(noise.months[first]),
-                             format_month(noise.months[end - 1]), cause));
-    record_finding(context, {.action = Action::kDoubt,
-                             .check = "noise",
-                             .platform = noise.platform,
-                             .instrument = noise.instrument,
-                             .channel = noise.channel,
-                             .period = {start_of_month(noise.months[first]),
-                                        start_of_month(noise.months[end - 1] + 1)},
-                             .whole_months = true,
-                             .note = cause});
-  }
 }
 
 }  // namespace mwcdr

@@ -1,3 +1,4 @@
+"""The diurnal adjustment and its tables."""
 import numpy as np
 import pandas as pd
 import pytest
@@ -41,7 +42,8 @@ def test_the_24_hour_wave_over_land_peaks_when_it_does_in_oklahoma():
     cosine, sine = np.mean([terms_by_cell(default_table("diurnal", "AMSU-A"), 5, month)[50, 105, :2]
                             for month in range(1, 13)], axis=0)
     # Channel 5 also sees the air, and so peaks at 14.8 h there, 1.1 h after the skin.
-    assert (np.arctan2(sine, cosine) - skin) % (2 * np.pi) * 12 / np.pi == pytest.approx(1.1, abs=0.4)
+    hours_later = (np.arctan2(sine, cosine) - skin) % (2 * np.pi) * 12 / np.pi
+    assert hours_later == pytest.approx(1.1, abs=0.4)
 
 
 def test_along_each_latitude_it_is_larger_where_a_weather_model_has_it_larger():
@@ -54,7 +56,8 @@ def test_along_each_latitude_it_is_larger_where_a_weather_model_has_it_larger():
                 & (abs(surface.latitude) < 35))
     assert low_land.sum() > 400
     departures = [(field - field.mean("longitude")).values[low_land.values]
-                  for field in (low_land.copy(data=each).where(low_land) for each in (ours, theirs))]
+                  for field in (low_land.copy(data=each).where(low_land)
+                                for each in (ours, theirs))]
     assert np.corrcoef(*departures)[0, 1] > 0.4
 
 

@@ -193,7 +193,8 @@ def test_a_thin_month_is_left_out_and_named(tmp_path):
     done = mwcdr("grid", swath, "-o", tmp_path / "out")
     assert "NOAA-15 2011-06 has 0.1 days' worth of scans, under 15; --keep-thin" in done.stderr
     assert files_in(tmp_path / "out") == ["quality.csv"]
-    mwcdr("grid", swath, "--no-scan-checks", "--min-days", 0.1, "--layer", "tls", "-o", tmp_path / "out")
+    mwcdr("grid", swath, "--no-scan-checks", "--min-days", 0.1, "--layer", "tls",
+          "-o", tmp_path / "out")
     assert files_in(tmp_path / "out") == ["NOAA-15_TLS_201106.nc"]
 
 

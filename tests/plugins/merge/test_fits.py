@@ -135,7 +135,7 @@ def test_joint_removes_a_6_hour_wave_and_v4_counts_it_as_an_error(tmp_path):
     assert "TTS by v4 1989-01" in said and "TTS by joint 1989-01" in said
     published, joint = (xr.load_dataset(next(tmp_path.glob(f"out/*_{version}_avrg_*")))
                         for version in ("v04r00", "joint"))
-    error = [abs(global_trend(error_of(record), months_of(record))) for record in (published, joint)]
+    error = [abs(global_trend(error_of(each), months_of(each))) for each in (published, joint)]
     assert error[1] < 0.002 and 0.05 < error[0] < 2 * published.trend_spread
     assert published.diurnal_6h_coefficient.isnull().all()
 
@@ -144,7 +144,7 @@ def test_joint_learns_from_the_nodes_what_their_mean_keeps_of_a_24_hour_wave(tmp
     satellite = Satellite("SAT-X", span("1989-01", "1992-12"),
                           attributes={"branches": "ascending descending"})
     satellite.hours = np.linspace(13.5, 19, 48)
-    # The local times at which an orbit of 98.7 degrees crosses each latitude, northward and southward.
+    # The local times at which an orbit of 98.7 degrees crosses each latitude, each way.
     tilt = np.radians(98.7)
     along = np.arcsin(np.clip(SINE / np.sin(tilt), -1, 1))
     nodes = [column(satellite.hours) + np.arctan2(np.cos(tilt) * np.sin(u), np.cos(u)) * 12 / np.pi
@@ -174,7 +174,8 @@ def test_regional_trends_are_those_of_the_trend_command(tmp_path):
         mwcdr("trend", *tmp_path.glob("out/*_avrg_*"), "--region", region, "--surface", surface,
               "--base", "1989-1992", "-o", tmp_path / "trend.csv")
         own = regions.sel(region=(region, surface))
-        assert own.region_trend == pytest.approx(pd.read_csv(tmp_path / "trend.csv").trend[0], abs=1e-4)
+        expected = pd.read_csv(tmp_path / "trend.csv").trend[0]
+        assert own.region_trend == pytest.approx(expected, abs=1e-4)
         assert own.region_trend_low < own.region_trend < own.region_trend_high
 
 

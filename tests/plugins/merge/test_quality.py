@@ -50,7 +50,8 @@ def test_a_bad_month_is_named_and_left_out(tmp_path, method, kelvin):
     assert change(record, clean) < 0.03
 
     (tmp_path / "out/quality.csv").rename(tmp_path / "rows.csv")
-    again, _ = merge(tmp_path, [], *options, "--no-outlier-check", "--months", tmp_path / "rows.csv")
+    again, _ = merge(tmp_path, [], *options, "--no-outlier-check",
+                     "--months", tmp_path / "rows.csv")
     assert change(again, record) < 1e-3
     unchecked, said = merge(tmp_path, [], *options, "--no-outlier-check", "--allow-short-overlaps")
     assert "outlier" not in said and change(unchecked, clean) > 0.15
@@ -205,3 +206,15 @@ def test_rows_of_findings_drop_only_whole_months_of_their_own_channel(tmp_path):
     record, said = merge(tmp_path, satellites, *OFFSETS, "--months", tmp_path / "rows.csv")
     assert record.left_out_time.dt.month.values.tolist() == [1, 2]
     assert "3 rows drop no whole month" in said
+
+
+def test_a_jump_in_noise_is_named_and_the_months_stay(tmp_path):
+    satellites = with_weather(trio())
+    noisy = satellites[1]
+    is_noisy = np.isin(noisy.months, span("1990-02", "1990-07"))
+    noisy.extra["noise"] = ("time",), np.where(is_noisy, 0.9, 0.3).astype("f4")
+    record, said = merge(tmp_path, satellites, *OFFSETS)
+    assert "NOAA-11 1990-02 to 1990-07 kept: its noise jumps from 0.30 to 0.90 K" in said
+    assert findings(tmp_path, "noise") == [("NOAA-11", "1990-02", "1990-07", "doubt")]
+    unchecked, said = merge(tmp_path, [], *OFFSETS, "--no-noise-check")
+    assert "noise jumps" not in said and change(unchecked, record) == 0

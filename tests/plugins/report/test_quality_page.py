@@ -15,7 +15,8 @@ def write_folder(folder):
     """A record of 15 satellites, one of which turns noisy, and 6000 findings over 47 years."""
     random = np.random.default_rng(1)
     folder.mkdir()
-    with netCDF4.Dataset(write_maps(folder / "record.nc", temperatures(), layer="TMT"), "a") as file:
+    path = write_maps(folder / "record.nc", temperatures(), layer="TMT")
+    with netCDF4.Dataset(path, "a") as file:
         months = np.arange(len(file["time"]))[:, None]
         flying = abs(months / len(months) - np.linspace(0, 1, 15)) < 0.12
         noise = np.where(flying, random.normal(0.2, 0.01, flying.shape), np.nan)
@@ -26,7 +27,8 @@ def write_folder(folder):
         file.createVariable("satellite_channel", "i4", "satellite")[:] = [2] * 9 + [5] * 6
         for name, values in (("satellite_noise", noise), ("satellite_days", days)):
             file.createVariable(name, "f4", ("time", "satellite"))[:] = values
-    lines = ["platform,instrument,channel,layers,start,end,first,last,scope,action,check,input,note"]
+    lines = ["platform,instrument,channel,layers,start,end,first,last,scope,action,check,"
+             "input,note"]
     for row in range(6000):
         start = np.datetime64("1979-01-01T00:00:00") + int(
             (row % 15 * 2.8 + random.integers(20) * 0.39) * 365 * 86400 + row)

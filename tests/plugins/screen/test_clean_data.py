@@ -18,7 +18,8 @@ OTHER_SAMPLES = [
 @pytest.mark.parametrize("name", [*ORBITS, *OTHER_SAMPLES])
 def test_real_samples_lose_nothing(tmp_path, name):
     done = mwcdr("grid", sample(name), "--keep-thin", "-o", tmp_path / "on")
-    unchecked = mwcdr("grid", sample(name), "--keep-thin", "--no-scan-checks", "-o", tmp_path / "off")
+    unchecked = mwcdr("grid", sample(name), "--keep-thin", "--no-scan-checks",
+                      "-o", tmp_path / "off")
     assert findings(tmp_path / "on") == findings(tmp_path / "off")
     assert done.stderr.count("warning") == unchecked.stderr.count("warning")
     assert name not in ORBITS or not findings(tmp_path / "on")
@@ -28,7 +29,8 @@ def test_real_samples_lose_nothing(tmp_path, name):
     ("amsu-a-noaa-19.bufr", {("drop", "location"), ("drop", "thin")}),  # its one scan is flagged
     ("amsu_55.bufr", {("doubt", "noise")})])  # Aqua in 2012
 def test_real_samples_with_real_faults(tmp_path, name, found):
-    mwcdr("grid", sample(f"swath/data/bufr/{name}"), "--keep-thin", "--layer", "TMT", "-o", tmp_path)
+    mwcdr("grid", sample(f"swath/data/bufr/{name}"), "--keep-thin", "--layer", "TMT",
+          "-o", tmp_path)
     assert {(row["action"], row["check"]) for row in findings(tmp_path)} == found
 
 

@@ -67,7 +67,7 @@ def test_the_real_aqua_granule_is_noisy(tmp_path):
     assert "Aqua AMSU-A channel 5 is noisy" in done.stderr
     assert [(row["channel"], row["action"], row["check"]) for row in findings(tmp_path)] == [
         ("5", "doubt", "noise"), ("7", "doubt", "noise")]
-    # The file's own NeDT, from its calibration views, is 2.6 K in channel 5 and 0.15 K in channel 9.
+    # The NeDT of the file's calibration views is 2.6 K in channel 5 and 0.15 K in channel 9.
     assert float(grid_of(tmp_path, "TMT").noise[0]) == pytest.approx(2.6, rel=0.2)
     assert float(grid_of(tmp_path, "TLS").noise[0]) == pytest.approx(0.15, rel=0.2)
 

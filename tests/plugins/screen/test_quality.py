@@ -78,7 +78,8 @@ def test_granules_are_checked_as_the_orbit_that_they_make(tmp_path):
 def test_spikes_scans_and_blocks(tmp_path, instrument):
     orbits = fly_orbits(instrument, 3)
     planted = [(0, np.s_[LOW, 50, 3], 25), (0, np.s_[HIGH, 90, 0], -8), (0, np.s_[HIGH, 0, 5], 12),
-               (0, np.s_[MIDDLE, 140], 10), (1, np.s_[HIGH, 20:22], -6), (1, np.s_[LOW, 100:130], 5),
+               (0, np.s_[MIDDLE, 140], 10), (1, np.s_[HIGH, 20:22], -6),
+               (1, np.s_[LOW, 100:130], 5),
                (1, np.s_[MIDDLE, :25], -8), (2, np.s_[HIGH, -15:], 9), (2, np.s_[LOW, 10:200], -15)]
     for file, index, kelvin in planted:
         orbits[file].kelvin[index] += kelvin
@@ -151,7 +152,8 @@ def test_ice_sheets_storms_el_nino_a_volcano_and_an_offset_are_kept(tmp_path, in
     random = np.random.default_rng(3)
     for orbit in orbits:
         for north, east, radius, kelvin in ((-82, 80, 14, 20), (33, 88, 7, 12), (73, -40, 6, 12)):
-            orbit.kelvin[LOW] -= kelvin / (1 + np.exp((orbit.degrees_from(north, east) - radius) * 2))
+            outside = orbit.degrees_from(north, east) - radius
+            orbit.kelvin[LOW] -= kelvin / (1 + np.exp(outside * 2))
         storms = (abs(orbit.latitude) < 35) & (random.random(orbit.latitude.shape) < 0.01)
         depth = storms * random.uniform(3, 35, storms.shape)
         orbit.kelvin[LOW] -= depth

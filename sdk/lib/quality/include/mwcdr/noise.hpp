@@ -2,7 +2,10 @@
 #pragma once
 
 #include <array>
-#include <mwcdr/context.hpp>
+#include <cstdint>
+#include <mwcdr/dataset.hpp>
+#include <span>
+#include <vector>
 
 namespace mwcdr {
 
@@ -51,17 +54,5 @@ class NoiseTally {
 // For each of a series of noises, the level from which it has jumped, or NaN. A jump is to over
 // twice the median of the last twelve that had not jumped, and to over `specified`, if known.
 std::vector<float> noise_before_jumps(std::span<const float> noise, double specified);
-
-// The noise in the grids of one satellite and channel. The months rise.
-struct MonthlyNoise {
-  std::string platform;
-  std::string instrument;
-  int channel;
-  std::vector<int> months;
-  std::vector<float> kelvin;  // NaN where unknown
-};
-
-// Warns of each run of months in which the noise has jumped, and records it as a doubt.
-void report_noise_jumps(const Context& context, const MonthlyNoise& noise);
 
 }  // namespace mwcdr
