@@ -140,11 +140,12 @@ void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
 }  // namespace
 
 Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>& stages) {
-  Chain chain(run, stage.steps, {!stage.recipe.empty(), &stage != &stages.back()});
   const auto lies_within = [&](const StageChain& other) {
     return !name_within(stage.output, other.output).empty();
   };
-  if (!chain.file_ending.empty() && std::ranges::any_of(stages, lies_within)) {
+  const bool needs_folder = std::ranges::any_of(stages, lies_within);
+  Chain chain(run, stage.steps, {!stage.recipe.empty(), &stage != &stages.back(), needs_folder});
+  if (!chain.file_ending.empty() && needs_folder) {
     throw UsageError(fmt::format(
         "-o {0}: the recipe writes into a folder. For a folder of this name, give -o {0}/",
         stage.output));

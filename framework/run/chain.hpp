@@ -30,6 +30,7 @@ struct Link {
 struct ChainRole {
   bool is_recipe = false;      // else the user has typed the steps
   bool feeds_a_stage = false;  // a later stage reads its files
+  bool needs_folder = false;   // another stage writes within its output
 };
 
 struct Chain {

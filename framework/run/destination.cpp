@@ -136,8 +136,8 @@ class DestinationChooser {
     throw UsageError(fmt::format(
         "-o {0}: no step here writes {1} files; {2}. For a folder of this name, give -o {0}/",
         output_, ending_,
-        on_offer.empty() ? "the output is a folder"
-                         : "the endings on offer are " + join(on_offer)));
+        on_offer.empty() || role_.needs_folder ? "the output is a folder"
+                                               : "the endings on offer are " + join(on_offer)));
   }
 
   Run& run_;

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <mwcdr/names.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_rows.hpp>
 
@@ -133,7 +134,8 @@ class WeightingFunctions : public Step {
     auto space =
         result.add<double>("space_weight", {"layer", "surface"}, "1", "weight of reflected space")
             .begin();
-    auto seen = result.add<double>("brightness_temperature", {"layer", "surface"}, "K").begin();
+    auto seen =
+        result.add<double>(names::kBrightnessTemperature, {"layer", "surface"}, "K").begin();
 
     std::string table = "layer,surface,surface_weight,space_weight,brightness_temperature\n";
     for (const ViewMix& layer : layers) {

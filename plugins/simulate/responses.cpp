@@ -31,6 +31,16 @@ rtm::Column true_column(rtm::Column column) {
   return column;
 }
 
+// The climatology's means over land and ocean differ by several K even in the stratosphere, since
+// they lie at other longitudes. Real air has no such step at a coast, so aloft the two are blended.
+rtm::Column without_coast_aloft(rtm::Column column, const rtm::Column& other) {
+  for (size_t i = 0; i < column.pressure.size(); ++i) {
+    const float aloft = std::clamp((550 - column.pressure[i]) / 250, 0.0F, 1.0F);
+    column.temperature[i] = std::lerp(column.temperature[i], other.temperature[i], aloft / 2);
+  }
+  return column;
+}
+
 rtm::Sounding with_pattern(rtm::Sounding sounding, Pattern pattern, float surface_pressure,
                            bool is_land) {
   const float daily = is_land ? 1 : 0.02F + 0.3F * sounding.land_fraction;
@@ -96,10 +106,11 @@ Responses::Responses(const Context& context, const Instrument& instrument,
   zone_of_cell_ = surface.zone_of_cell;
   for (const rtm::SurfaceZone& zone : surface.zones) {
     Curves curves;
-    add_column(models, nodes, true_column(climatology.ocean(month_of_year, zone.row)), false,
+    const rtm::Column ocean = climatology.ocean(month_of_year, zone.row);
+    const rtm::Column land = climatology.land(month_of_year, zone.row, zone.land_height);
+    add_column(models, nodes, true_column(without_coast_aloft(ocean, land)), false,
                1 - zone.land_fraction, curves);
-    add_column(models, nodes,
-               true_column(climatology.land(month_of_year, zone.row, zone.land_height)), true,
+    add_column(models, nodes, true_column(without_coast_aloft(land, ocean)), true,
                zone.land_fraction, curves);
     mean_state_.push_back(curves[kMeanState]);
     patterns_.insert(patterns_.end(), curves.begin() + kWarming, curves.end());

@@ -3,7 +3,6 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
-#include <numbers>
 
 #include "faults.hpp"
 
@@ -14,6 +13,7 @@ Schedule::Schedule(const Context& context)
       days_(context.integer("days")),
       loss_(context.number("loss")),
       losses_(seed_of(context).with("loss")),
+      shifts_(seed_of(context).with("shift")),
       staggered_(is_dirty(context) || context.flag("vary")) {}
 
 double Schedule::stride(const Instrument& instrument) const {
@@ -46,9 +46,9 @@ std::vector<Period> Schedule::files(const std::string& platform, const Instrumen
 ScanTimes Schedule::scans(const Instrument& instrument, Period period) const {
   const double step = stride(instrument) * instrument.scan_period;
   const double day = std::floor(period.start / kSecondsPerDay);
-  // Else an orbit that repeats after some days, as Aqua's does, would keep missing the same cells.
-  const double skipped =
-      staggered_ ? std::floor(std::fmod(day * std::numbers::phi, 1) * stride(instrument)) : 0;
+  // At random, since some orbit would keep step with any regular shift, and miss the same cells.
+  const double shift = shifts_.with(static_cast<int64_t>(day)).uniform();
+  const double skipped = staggered_ ? std::floor(shift * stride(instrument)) : 0;
   const double origin = day * kSecondsPerDay + skipped * instrument.scan_period;
   const double first = std::ceil((period.start - origin) / step);
   const double count = std::floor((period.end - origin) / step) - first + 1;

@@ -40,6 +40,7 @@ class Schedule {
   int64_t days_;
   double loss_;
   Key losses_;
+  Key shifts_;
   bool staggered_;
 };
 

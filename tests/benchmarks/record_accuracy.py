@@ -61,9 +61,10 @@ def faults_named(folder: Path) -> pd.DataFrame:
     rows = pd.read_csv(folder / "quality.csv").dropna(subset=["start"])
     start, end = (pd.to_datetime(rows[name], utc=True).dt.tz_localize(None)
                   for name in ("start", "end"))
+    slack = pd.Timedelta(0), pd.Timedelta(days=1)  # a month may end where its gap begins
     return faults.assign(named=[
         ((rows.platform == fault.platform) & rows.check.isin(CHECKS[fault.kind].split())
-         & (start <= fault.end) & (end >= fault.start - pd.Timedelta(days=fault.kind == "gaps"))
+         & (start <= fault.end) & (end >= fault.start - slack[fault.kind == "gaps"])
          ).any() for fault in faults.itertuples()])
 
 

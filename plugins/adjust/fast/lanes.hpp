@@ -15,14 +15,17 @@ struct Turn {
   float sine;
 };
 
-// Of an angle in whole turns, to 3e-5, in a form that vectorises.
+// Of an angle in whole turns, in a form that vectorises. Good to 1e-6, as the sixth harmonic needs.
 inline Turn cosine_and_sine(float turns) {
   constexpr float kRounder = 12582912;  // 1.5 * 2^23: adding it leaves the nearest whole number
   const float half = (turns - ((turns + kRounder) - kRounder)) * std::numbers::pi_v<float>;
   const float x = half * half;
   const float sine =
-      half * (0.99999660F + x * (-0.16664824F + x * (0.00830629F - x * 0.00018363F)));
-  const float cosine = 0.99999330F + x * (-0.49991243F + x * (0.04148769F - x * 0.00127120F));
+      half *
+      (1 + x * (-0.16666648F + x * (8.3328993e-3F + x * (-1.9800871e-4F + x * 2.59044e-6F))));
+  const float cosine =
+      0.99999995F +
+      x * (-0.49999905F + x * (0.041663578F + x * (-1.3853665e-3F + x * 2.315317e-5F)));
   return {1 - 2 * sine * sine, 2 * sine * cosine};
 }
 

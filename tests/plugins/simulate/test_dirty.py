@@ -231,16 +231,20 @@ def test_a_flawless_month_with_a_sudden_warming_matches_its_truth(tmp_path, trut
     start = next(float(time) for time, pole in zip(warmings.start, warmings.pole)
                  if pole == 1 and "1995" < month_of(time) < "2006")
     month = month_of(start + 10 * DAY)
-    options = {"from": month, "to": month, "days": 31, "noise": 0, "perfect": "true"}
+    # One satellite alone samples the month's weather to only about 0.005 K in TLT.
+    fleet = "NOAA-12", "NOAA-14"
+    options = {"from": month, "to": month, "days": 31, "noise": 0, "perfect": "true",
+               "satellites": " ".join(fleet)}
     for name, world in ("moving", {"faults": "none"}), ("still", {}):
         simulate(tmp_path / name, make="truth", **options, **world)
         simulate(tmp_path / name, "angle", "diurnal", *GRID_STEPS, **options, **world)
     for layer in "TLT", "TMT", "TTS", "TLS":
-        true, seen = (
+        grids = [f"{platform}_{layer}_{month.replace('-', '')}.nc" for platform in fleet]
+        true, *each = (
             np.subtract(*(xr.load_dataset(tmp_path / name / file).brightness_temperature.squeeze()
                           for name in ("moving", "still")))
-            for file in (f"truth/{layer}.nc", f"NOAA-14_{layer}_{month.replace('-', '')}.nc"))
-        seen = seen.mean("branch")
+            for file in (f"truth/{layer}.nc", *grids))
+        seen = xr.concat(each, "branch").mean("branch")
         # Past 50 degrees TLT comes from one half of the scan, and so takes in the gradient.
         reach = 50 if layer == "TLT" else 80
         zonal = (seen - true).mean("longitude").sel(latitude=slice(-reach, reach))
