@@ -35,6 +35,7 @@ struct Stream {
   std::deque<std::map<int, std::vector<Crossing>>> past{};  // by channel
   std::map<int, NoiseWatch> noise{};
   std::map<int, ChannelFacts> facts{};
+  bool has_shown_noise = false;  // in any channel, so far this month
 };
 
 // For a swath that has been referred to nadir, all 0.
@@ -138,12 +139,16 @@ class Quality : public Step {
     const Instrument& instrument = *stream.instrument;
     const std::vector<float> slants = slants_of(batch.swaths().front(), instrument);
     batch.lay_tracks(instrument.scan_period);
+    for (const auto& [channel, laid] : batch.channels)
+      stream.has_shown_noise = stream.has_shown_noise || !is_noise_free(laid.track);
+    // Made-up data need neither vary nor be like the Earth.
+    const Action if_unearthly = stream.has_shown_noise ? Action::kDrop : Action::kDoubt;
     for (auto& [channel, laid] : batch.channels) {
       Track& track = laid.track;
       const ChannelFacts& facts = facts_of(stream, channel);
       track.limits = facts.limits;
       if (checks("flag")) check_flags(track);
-      if (checks("stuck")) check_stuck(track);
+      if (checks("stuck")) check_stuck(track, if_unearthly);
       const Noise noise = noise_along(track);
       track.noise = noise.samples > 0 ? noise.kelvin : 0;
       if (checks("noise")) check_noise(track);
@@ -153,7 +158,7 @@ class Quality : public Step {
       const bool has_usual_views = std::cmp_equal(track.views, instrument.views);
       find_departures(track, has_usual_views ? facts.climatology : nullptr, slants);
       track.kelvin = std::vector<float>();
-      if (checks("climatology")) check_climatology(track);
+      if (checks("climatology")) check_climatology(track, if_unearthly);
       if (checks("noise")) watch_noise(stream, channel, track, noise);
       laid.crossings = find_crossings(track);
     }

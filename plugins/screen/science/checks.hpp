@@ -12,7 +12,9 @@ void check_flags(Track& track);
 void check_calibration(Track& track);
 
 // footprints.cpp
-void check_stuck(Track& track);
+void check_stuck(Track& track, Action action);
+// Whether nothing in it shows a radiometer's noise, as in a model's output or a made-up swath.
+bool is_noise_free(const Track& track);
 Noise noise_along(const Track& track);
 void check_noise(Track& track);
 void check_spikes(Track& track);
@@ -31,7 +33,7 @@ struct Crossing {
 std::vector<Crossing> find_crossings(const Track& track);
 // K, from one of the limits that go by latitude.
 double limit_at(const std::array<double, 3>& limits, float latitude);
-void check_climatology(Track& track);
+void check_climatology(Track& track, Action action);
 // `around` are the crossings of the orbits before and after, and the track's own. Returns their
 // usual level, or NaN if they are too few or disagree.
 double check_orbit(Track& track, const std::vector<Crossing>& around);

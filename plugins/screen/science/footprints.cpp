@@ -85,9 +85,7 @@ float spike_at(const Track& track, size_t scan, size_t view, float warm, float c
   return lowest - kelvin > scale * cold ? kelvin - lowest : 0;
 }
 
-}  // namespace
-
-void check_stuck(Track& track) {
+std::vector<Scans> stuck_scans(const Track& track) {
   constexpr size_t kFewestScans = 10;
   Tally along(track.scans());
   Tally across(track.scans());
@@ -102,9 +100,26 @@ void check_stuck(Track& track) {
   const auto is_stuck = [&](size_t scan) {
     return all_equal(along, scan) || all_equal(along, scan + 1) || all_equal(across, scan);
   };
-  for (const Scans run : runs_of({0, track.scans()}, is_stuck)) {
-    if (run.size() >= kFewestScans) track.drop(run, "stuck", "it is stuck: its values do not vary");
-  }
+  std::vector<Scans> runs = runs_of({0, track.scans()}, is_stuck);
+  std::erase_if(runs, [](Scans run) { return run.size() < kFewestScans; });
+  return runs;
+}
+
+}  // namespace
+
+bool is_noise_free(const Track& track) {
+  constexpr float kLeastNoise = 0.02F;  // K; no sounder is within five times this
+  const auto differ = [](float first, float second) { return std::abs(first - second) > 0; };
+  if (std::ranges::adjacent_find(track.space_count, differ) != track.space_count.end())
+    return false;
+  const std::vector<Scans> stuck = stuck_scans(track);
+  if (!stuck.empty()) return stuck.front().size() == track.scans();
+  return noise_along(track).kelvin < kLeastNoise;
+}
+
+void check_stuck(Track& track, Action action) {
+  for (const Scans run : stuck_scans(track))
+    track.mark(run, action, "stuck", "it is stuck: its values do not vary");
 }
 
 Noise noise_along(const Track& track) {

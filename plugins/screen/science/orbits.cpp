@@ -88,7 +88,7 @@ bool is_beyond_climatology(const Track& track, double departure, float latitude)
 }
 
 // Scans outside the crossings. What rises smoothly out of sound data may be a real extreme.
-void check_other_scans(Track& track) {
+void check_other_scans(Track& track, Action action) {
   const double least = std::min(std::ranges::min(track.limits.climatology_below),
                                 std::ranges::min(track.limits.climatology_above));
   const auto is_beyond = [&](size_t scan) {
@@ -109,7 +109,7 @@ void check_other_scans(Track& track) {
     if (back.is_smooth || forth.is_smooth) {
       track.doubt(run, "climatology", note);
     } else {
-      track.drop({back.last, forth.last + 1}, "climatology", note);
+      track.mark({back.last, forth.last + 1}, action, "climatology", note);
     }
   }
 }
@@ -147,7 +147,7 @@ double limit_at(const std::array<double, 3>& limits, float latitude) {
   return limits[0] + std::max(place, 0.0) * (limits[1] - limits[0]);
 }
 
-void check_climatology(Track& track) {
+void check_climatology(Track& track, Action action) {
   if (!track.has_climatology) return;
   const std::vector<Crossing> crossings = find_crossings(track);
   std::vector<double> levels;
@@ -157,8 +157,8 @@ void check_climatology(Track& track) {
     errors.push_back(is_beyond_climatology(track, crossing.level, 0) ? crossing.level : 0);
   }
   add_like_neighbours(levels, errors);
-  condemn(track, crossings, errors, Action::kDrop, "climatology", "the climatology");
-  check_other_scans(track);
+  condemn(track, crossings, errors, action, "climatology", "the climatology");
+  check_other_scans(track, action);
 }
 
 double check_orbit(Track& track, const std::vector<Crossing>& around) {

@@ -43,6 +43,9 @@ struct Track {
   // These pass over scans that have been dropped already.
   void drop(Scans range, const char* check, const std::string& note);
   void doubt(Scans range, const char* check, const std::string& note);
+  void mark(Scans range, Action action, const char* check, const std::string& note) {
+    action == Action::kDrop ? drop(range, check, note) : doubt(range, check, note);
+  }
 
   QualityLimits limits;
   size_t views = 0;
