@@ -1,4 +1,4 @@
-// What the three decoders share.
+// What the decoders share.
 #pragma once
 
 #include <mwcdr/decoder.hpp>
@@ -46,6 +46,7 @@ NewSwath swath_of(const Context& context, const Part& part, const Granule& granu
 
 const mwcdr_step* bufr_step();
 const mwcdr_step* nasa_step();
+const mwcdr_step* ncep_step();
 const mwcdr_step* sdr_step();
 
 }  // namespace mwcdr::atms

@@ -1,6 +1,7 @@
-// WMO BUFR in the sequence 310061, which has both kinds of temperature.
+// The sequence 310061, which has both kinds of temperature, in WMO BUFR and in NCEP's dumps.
 #include <mwcdr/bufr_message.hpp>
 #include <mwcdr/footprint_decoder.hpp>
+#include <mwcdr/ncep_decoder.hpp>
 
 #include "atms.hpp"
 
@@ -20,6 +21,12 @@ bool any_of_bits(double word, int width, int first, int last) {
 uint8_t scan_flags(double word) {
   return (any_of_bits(word, 20, 14, 14) ? kTimeOutOfSequence : 0) |
          (any_of_bits(word, 20, 16, 19) ? kCalibrationError : 0);
+}
+
+// Bit 3 is the Moon in the space view, 4 a gain error, 6 and 7 too few calibration views.
+ncep::ChannelState channel_state(double word) {
+  if (any_of_bits(word, 12, 4, 4) || any_of_bits(word, 12, 6, 7)) return ncep::ChannelState::kLost;
+  return any_of_bits(word, 12, 3, 3) ? ncep::ChannelState::kDoubtful : ncep::ChannelState::kGood;
 }
 
 std::vector<Footprint> read_footprints(const BufrMessage& message) {
@@ -49,8 +56,6 @@ std::vector<Footprint> read_footprints(const BufrMessage& message) {
   return list;
 }
 
-// Channel flags: 3 is the Moon in the space view, 4 a gain error, 6 and 7 too few calibration
-// views.
 void read_message(const BufrFrame& frame, const std::string& kind, std::vector<Footprints>& all) {
   const BufrMessage message(frame);
   const std::vector<double> satellite = message.values("satelliteIdentifier");
@@ -62,9 +67,9 @@ void read_message(const BufrFrame& frame, const std::string& kind, std::vector<F
     const std::vector<double> values = message.values(kind + "Temperature", rank);
     for (size_t i = 0; i < list.size(); ++i) {
       const auto place = static_cast<size_t>(bufr_integer(number[i], 0) - 1);
-      if (place >= kChannels || any_of_bits(flags[i], 12, 4, 4) || any_of_bits(flags[i], 12, 6, 7))
-        continue;
-      if (any_of_bits(flags[i], 12, 3, 3)) list[i].doubtful_channels |= 1U << place;
+      const ncep::ChannelState state = channel_state(flags[i]);
+      if (place >= kChannels || state == ncep::ChannelState::kLost) continue;
+      if (state == ncep::ChannelState::kDoubtful) list[i].doubtful_channels |= 1U << place;
       kelvin[i * kChannels + place] = static_cast<float>(values[i]);
     }
   }
@@ -117,8 +122,47 @@ class BufrDecoder : public FootprintDecoder {
   }
 };
 
+ncep::Format ncep_format(const std::string& kind) {
+  return {{{.name = "NC021203",
+            .instrument = kInstrument,
+            .instrument_code = 621,
+            .channels = kChannels,
+            .temperature = kind == "antenna" ? "TMANT" : "TMBR",
+            .scan_word = "ATMSSQ",
+            .scan_flags = scan_flags,
+            .channel_word = "ATMSCHQ",
+            .channel_state = channel_state}}};
+}
+
+class NcepDecoder : public ncep::DumpDecoder {
+ public:
+  explicit NcepDecoder(Context context)
+      : DumpDecoder(context, ncep_format(chosen_kind(context, true, true))) {}
+
+  static StepInfo info() {
+    return {.name = "atms-ncep",
+            .summary = "Reads ATMS from NCEP's BUFR dumps",
+            .kind = MWCDR_KIND_DECODER,
+            .yields = "swath",
+            .options = {kKindOption}};
+  }
+  // Below the decoder of NCEP's other types, which declines this one.
+  static Probe probe(const Input& input) {
+    return ncep::starts_with_tables(input.head) ? Probe{47} : Probe{0, "no tables of NCEP's"};
+  }
+
+ private:
+  std::string kind_of(const ncep::Type& /*type*/, const std::string& /*platform*/) const override {
+    return chosen_kind(context(), true, true);
+  }
+  void complete(const ncep::Type& /*type*/, NewSwath& swath) override {
+    mark_unverified(swath.dataset, "ATMS in NCEP BUFR");
+  }
+};
+
 }  // namespace
 
+const mwcdr_step* ncep_step() { return describe<NcepDecoder>(); }
 const mwcdr_step* bufr_step() { return describe<BufrDecoder>(); }
 
 }  // namespace mwcdr::atms

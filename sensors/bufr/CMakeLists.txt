@@ -1,1 +1,1 @@
-mwcdr_add_plugin(bufr SOURCES plugin.cpp atovs.cpp ncep.cpp LIBRARIES mwcdr::bufr)
+mwcdr_add_plugin(bufr SOURCES plugin.cpp atovs.cpp ncep.cpp LIBRARIES mwcdr::ncep_bufr)

@@ -1,13 +1,13 @@
-// NCEP's BUFR dumps of level 1b (1bamua, 1bamub, 1bmhs, 1bmsu). Their descriptors are local, and
-// ecCodes has no tables for them.
+// The types of NCEP's dumps of level 1b: 1bmsu, 1bamua, amuata, 1bamub and 1bmhs.
 #pragma once
 
-#include <mwcdr/bufr_frames.hpp>
-#include <mwcdr/footprint_decoder.hpp>
+#include <mwcdr/ncep_dump.hpp>
 
 namespace mwcdr {
 
-// `kind` is for the types that do not say. Throws NotMyFormat if no message is of a known type.
-FootprintFile read_ncep(Bytes file, const std::string& kind);
+inline constexpr ncep::Mnemonic kNcepMsu = "NC021022";
+inline constexpr ncep::Mnemonic kNcepUncorrectedAmsua = "NC021123";
+
+ncep::Format ncep_sounders();
 
 }  // namespace mwcdr

@@ -1,4 +1,6 @@
 // The decoders of BUFR: WMO's ATOVS templates, and NCEP's dumps.
+#include <mwcdr/ncep_decoder.hpp>
+
 #include "atovs.hpp"
 #include "ncep.hpp"
 
@@ -34,27 +36,58 @@ class AtovsDecoder : public FootprintDecoder {
   }
 };
 
-class NcepDecoder : public FootprintDecoder {
+class NcepDecoder : public ncep::DumpDecoder {
  public:
-  using FootprintDecoder::FootprintDecoder;
+  explicit NcepDecoder(Context context) : DumpDecoder(context, ncep_sounders()) {}
 
   static StepInfo info() {
     return {.name = "ncep-bufr",
             .summary = "Reads MSU, AMSU and MHS from NCEP's BUFR dumps",
             .kind = MWCDR_KIND_DECODER,
             .yields = "swath",
-            .options = {kAssumedKind}};
+            .options = {kAssumedKind,
+                        {"force-kind", MWCDR_OPTION_TEXT, "no",
+                         "the kind of every satellite, for dumps that others than NCEP have made",
+                         "", "no antenna brightness"}}};
   }
-  static Probe probe(const Input& input) { return probe_bufr(input, 40); }
+  static Probe probe(const Input& input) {
+    return probe_bufr(input, ncep::starts_with_tables(input.head) ? 48 : 40);
+  }
+
+  void survey(const Input& input) override {
+    // Only its name tells NASA's remake from NCEP's own dump.
+    const Names words = words_in_name(input.name);
+    if (std::count(words.begin(), words.end(), "r21c") > 0 && !is_forced()) {
+      throw BadInput(
+          "NASA's remake r21c holds an unknown kind of temperature, and must not be mixed with "
+          "NCEP's dumps; to read it alone, set the option force-kind of the step ncep-bufr");
+    }
+    DumpDecoder::survey(input);
+  }
 
  private:
-  FootprintFile read(const Input& /*input*/) override {
-    return read_ncep(context().input_bytes(), context().text("kind"));
+  bool is_forced() const { return context().text("force-kind") != "no"; }
+
+  std::string kind_of(const ncep::Type& type, const std::string& platform) const override {
+    if (is_forced()) return context().text("force-kind");
+    if (type.name == kNcepMsu) return context().text("kind");
+    if (context().text("kind") != "antenna") {
+      context().warn(std::string("the kind of NCEP's ") + type.instrument +
+                     " is known, so none is assumed; ncep-bufr's option force-kind overrules it");
+    }
+    const bool corrected = type.name != kNcepUncorrectedAmsua &&
+                           platform_fact(context(), platform, "ncep_corrects") == type.instrument;
+    return corrected ? "brightness" : "antenna";
   }
-  void complete(NewSwath& swath) override {
-    mark_assumed_kind(swath.dataset, "NCEP BUFR");
-    const std::string instrument = swath.dataset.text("instrument");
-    if (instrument != "MHS") mark_unverified(swath.dataset, instrument + " in NCEP BUFR");
+
+  void complete(const ncep::Type& type, NewSwath& swath) override {
+    const std::string format = std::string(type.instrument) + " in NCEP BUFR";
+    mark_assumed_kind(swath.dataset, swath.dataset.text("platform") + " " + format);
+    if (swath.dataset.text("instrument") != "MHS") mark_unverified(swath.dataset, format);
+    if (type.name == kNcepMsu) {
+      swath.dataset.set_text(
+          "note_origin", "NCEP's MSU dumps, if from a reanalysis, may be intercalibrated already");
+    }
   }
 };
 

@@ -1,6 +1,7 @@
 // EUMETSAT's native level 1b of AMSU-A and MHS, format version 10. Errors are BadInput.
 #pragma once
 
+#include <array>
 #include <mwcdr/field.hpp>
 #include <mwcdr/swath_arrays.hpp>
 #include <optional>
@@ -78,6 +79,11 @@ Product find_records(Bytes file);
 Product read_product(Bytes file);
 std::vector<double> scan_times(const Product& product);
 
-void read_scans(const Product& product, const SwathArrays& swath);
+// For the warm targets of AMSU-A1-1 and A1-2, each thermometer's k0 to k3: T = k0 + k1 x + k2 x^2 +
+// k3 x^3 at x counts.
+using Thermometers = std::array<std::array<std::array<double, 4>, 5>, 2>;
+
+// Without `thermometers`, AMSU-A has no target temperatures.
+void read_scans(const Product& product, const Thermometers* thermometers, const SwathArrays& swath);
 
 }  // namespace mwcdr::eps

@@ -57,6 +57,13 @@ double time_from(std::string_view text) {
   return footprint_time(at(0, 4), at(4, 2), at(6, 2), at(8, 2), at(10, 2), at(12, 2));
 }
 
+// NOAA's constants, with a slope above 1, turn a scene's temperature into the effective one.
+// EUMETSAT's example applies the file's the other way round, which is right for a slope below 1.
+Band mhs_band(double wavenumber, double offset, double slope) {
+  if (slope > 0 && slope < 1) return {wavenumber, -offset / slope, 1 / slope};
+  return {wavenumber, offset, slope};
+}
+
 void take_record(Bytes record, Product& product) {
   const Layout& layout = *product.header.layout;
   const uint8_t* bytes = record.data();
@@ -70,8 +77,9 @@ void take_record(Bytes record, Product& product) {
              kSubclass.raw(bytes) == 2 && record.size() == kMhsConstantsLength) {
     product.bands.clear();
     for (size_t first = 0; first < 3 * layout.channels; first += 3) {
-      product.bands.push_back({kMhsBands.value(bytes, first), kMhsBands.value(bytes, first + 1),
-                               kMhsBands.value(bytes, first + 2)});
+      product.bands.push_back(mhs_band(kMhsBands.value(bytes, first),
+                                       kMhsBands.value(bytes, first + 1),
+                                       kMhsBands.value(bytes, first + 2)));
     }
   }
 }

@@ -88,6 +88,12 @@ class FcdrDecoder : public Step {
     const Names named = split(file.netcdf().text("platform"), ">");
     std::string platform = named.empty() ? "" : platform_with(context(), "platform", named[0]);
     if (platform.empty()) platform = platform_in_name(context(), "cics_code", input.name);
+    // As in NSS.MHSX.NN.D10001. Other words could be codes too: "nc" is NOAA-7's.
+    const Names words = words_in_name(input.name);
+    const auto site = std::find(words.begin(), words.end(), "NSS");
+    if (platform.empty() && words.end() - site > 2) {
+      platform = platform_with(context(), "name_code", site[2]);
+    }
     if (platform.empty())
       throw BadInput("neither its platform attribute nor its name gives a satellite");
     return platform;

@@ -136,6 +136,13 @@ class IodaDecoder : public FootprintDecoder {
     find_heights(swath.arrays,
                  find_instrument(context(), swath.dataset.text("instrument")).view_step);
     mark_assumed_kind(swath.dataset, "IODA");
+    const std::string platform = swath.dataset.text("platform");
+    if (context().text("kind") == "antenna" &&
+        platform_fact(context(), platform, "ncep_corrects") == swath.dataset.text("instrument")) {
+      context().warn("IODA files of " + platform +
+                     " are taken to hold antenna temperatures, but those made from NCEP's 1bamua "
+                     "hold brightness temperatures: see --assume-kind");
+    }
     report_if_joined(context(), swath.arrays.scans);
   }
 

@@ -3,6 +3,8 @@
 // sources: sdk/lib/noaa_l1b/humidity.cpp sdk/lib/noaa_l1b/klm.cpp sdk/lib/decoding/footprints.cpp
 // sources: sdk/lib/decoding/planck.cpp sdk/lib/decoding/s*.cpp sensors/amsu?/amsu?.cpp
 // sources: sensors/bufr/ncep.cpp sensors/mhs/mhs.cpp sensors/eps/eps_*.cpp sensors/msu/msu_*.cpp
+// sources: sdk/lib/ncep_bufr/ncep_dump.cpp sdk/lib/ncep_bufr/ncep_message.cpp
+// sources: sdk/lib/ncep_bufr/ncep_tables.cpp
 #include <numeric>
 
 #include "../../sensors/amsua/amsua.hpp"
@@ -116,18 +118,40 @@ void run_eps(Bytes bytes) {
   const eps::Product product = eps::read_product(bytes);
   const eps::Layout& layout = *product.header.layout;
   judge_times({product.header.start, product.header.end}, 1, eps::scan_times(product));
-  eps::read_scans(product, room_for(bytes, product.scans.size(), layout.views, layout.channels));
+  eps::Thermometers thermometers;
+  for (auto& module : thermometers) module.fill({255, 1.6e-3, 6e-9, 3e-14});
+  eps::read_scans(product, &thermometers,
+                  room_for(bytes, product.scans.size(), layout.views, layout.channels));
 }
 
-// This covers the framing of all BUFR messages, and the rebuilding of scans.
+// This covers the framing of all BUFR messages, NCEP's tables, and the rebuilding of scans.
 void run_ncep(Bytes bytes) {
-  for (const Footprints& footprints : read_ncep(bytes, "antenna").instruments) {
-    const size_t views = footprints.channels == 4 ? 11 : footprints.channels == 5 ? 90 : 30;
-    const std::vector<RebuiltScan> scans = rebuild_scans(footprints.list, views, 8);
-    const std::vector<size_t> columns = {0, footprints.channels - 1};
-    fill_swath(footprints, scans, columns,
-               room_for(bytes, scans.size(), views, footprints.channels));
-  }
+  ncep::Format format = ncep_sounders();
+  format.types.push_back({.name = "NC021203",
+                          .instrument = "with flags",
+                          .instrument_code = 621,
+                          .channels = 22,
+                          .scan_word = "ATMSSQ",
+                          .scan_flags = [](double word) -> uint8_t { return word > 0 ? 0x20 : 0; },
+                          .channel_word = "ATMSCHQ",
+                          .channel_state = [](double word) {
+                            return word > 0 ? ncep::ChannelState::kDoubtful
+                                            : ncep::ChannelState::kGood;
+                          }});
+  first_bufr_category(bytes);
+  const ncep::Inventory inventory = ncep::take_inventory(bytes, format);
+  if (inventory.holdings.empty()) return;
+  const ncep::Holding& holding = inventory.holdings[bytes.back() % inventory.holdings.size()];
+  const size_t channels = format.types[holding.type].channels;
+  const ncep::Selection selection{
+      holding.type, {{holding.code, {holding.first, holding.last}}}, {0, channels - 1}};
+  const Footprints footprints = ncep::read_footprints(bytes, format, selection).footprints;
+  // What the survey announces, the decoding must find.
+  if (!std::isnan(holding.first) && footprints.list.size() != holding.count) std::abort();
+  const size_t views = channels == 4 ? 11 : channels == 15 ? 30 : 90;
+  const std::vector<RebuiltScan> scans = rebuild_scans(footprints.list, views, 8);
+  const std::vector<size_t> columns = {0, 1};
+  fill_swath(footprints, scans, columns, room_for(bytes, scans.size(), views, channels));
 }
 
 const Offer kLevel1Parsers({{"amsua", run_amsua},

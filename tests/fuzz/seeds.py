@@ -6,8 +6,10 @@ A parser's longest seed sets the length of its inputs, and so its speed. Keep th
 """
 import sys
 import tarfile
+from datetime import datetime
 from pathlib import Path
 
+import ncep_dumps
 import sensor_files as made
 from bundles import COMPRESSORS, tar, zipped
 from flown_swaths import element_lines
@@ -32,6 +34,16 @@ def amsua() -> list:
     return [header, *scans]
 
 
+def ncep_dumps_with_tables() -> list:
+    """Three footprints of each of two satellites."""
+    def dump(instrument, **options):
+        tracks = [ncep_dumps.fly(instrument, code, datetime(2001, 1, 1), 30) for code in (205, 206)]
+        return ncep_dumps.dump(instrument, [{name: values[:3] for name, values in track.items()}
+                                            for track in tracks], subsets=4, **options)
+    return [dump("MSU", year=2001, version=0), dump("AMSU-A"), dump("MHS", compressed=False),
+            dump("ATMS"), dump("ATMS", compressed=False)]
+
+
 def level1() -> dict:
     klm = {"amsua": amsua(), "amsub": made.humidity_file("AMSU-B", 2),
            "mhs": made.humidity_file("MHS", 2)}
@@ -41,7 +53,8 @@ def level1() -> dict:
                     made.msu_file(scans=1) * 2]
     files["eps"] = [made.eps_file("MHS", 1), made.eps_file("AMSU-A", 2),
                     made.eps_file("AMSU-A", 1) + made.eps_file("AMSU-A", 0)]
-    files["ncep"] = [[made.ncep_message(205)], [made.ncep_message(205), made.ncep_message(204)]]
+    files["ncep"] = [[made.ncep_message(205)], [made.ncep_message(205), made.ncep_message(204)],
+                     *([dump] for dump in ncep_dumps_with_tables())]
     # Its last byte chooses the channels that an input is asked for.
     return {name: [b"".join(file) + bytes([last]) for file in found for last in (0, 3, 8, 139)]
             for name, found in files.items()}

@@ -2,8 +2,10 @@
 import hashlib
 import re
 import subprocess
+from datetime import datetime
 
 import atms_files as made
+import ncep_dumps
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,6 +118,38 @@ def test_bufr_flags_and_kinds(atms, tmp_path):
     assert kelvin.kind == "antenna" and (kelvin[0] == 123).all()
     assert list(swath.channel[kelvin.isnull().any(["scan", "fov"])]) == [6]
     assert list(swath.channel[swath.quality_flag.any("scan")]) == [6, 8]
+
+
+@pytest.mark.parametrize("kind", ["antenna", "brightness"])
+def test_real_messages_under_nceps_real_tables_give_what_eccodes_gives(atms, tmp_path, kind):
+    dump, bufr = real("ncep/gdas.t00z.1bmhs.tm00.bufr_d", BUFR[1])
+    tables = [b"BUFR" + text for text in dump.read_bytes().split(b"BUFR")[1:] if text[12] == 11]
+    (tmp_path / "rules").write_text(
+        "set unpack=1; set #6#channelDataQualityFlags=256; set #8#channelDataQualityFlags=512;"
+        "set scanLevelQualityFlags=64; set #1#antennaTemperature=123; set pack=1; write;")
+    atms.install.run("bufr_filter", "-o", "edited", "rules", bufr, cwd=tmp_path)
+    for path in bufr, tmp_path / "edited":
+        (tmp_path / "dump").write_bytes(b"".join(tables) + path.read_bytes())
+        ours = atms.swath(tmp_path, tmp_path / "dump", "-s", f"atms-ncep:kind={kind}")
+        theirs = atms.swath(tmp_path, path, "-s", f"atms-bufr:kind={kind}")
+        assert "NCEP" in ours.note_decoder and ours.orbit_number == theirs.orbit_number
+        assert ours.brightness_temperature.kind == kind
+        xr.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-5)
+
+
+@pytest.mark.parametrize("compressed", [True, False])
+def test_a_dump_of_three_satellites(atms, tmp_path, compressed):
+    cycle = datetime(2018, 6, 1, 6)
+    (tmp_path / "dump").write_bytes(
+        ncep_dumps.six_hours("ATMS", cycle, [224, 225, 226], 200, compressed=compressed))
+    said = atms.run("run", tmp_path / "dump", "-o", tmp_path / "swaths").stderr
+    assert "NOAA-21 was not yet launched" in said and len(files_in(tmp_path / "swaths", "*.nc")) == 2
+    swath = xr.load_dataset(tmp_path / "swaths/dump_NOAA-20_ATMS.nc", decode_times=False)
+    flown = ncep_dumps.fly("ATMS", 225, datetime(2018, 6, 1, 3), 21600, 200)
+    assert abs(ncep_dumps.track_of(swath, 225)["TMBR"] - flown["TMBR"]).max() < 0.0051
+    said = atms.run("grid", tmp_path / "dump", "--atms-kind", "antenna", "--keep-thin", "-o",
+                    tmp_path / "none").stderr
+    assert "no usable temperature" in said  # The writer leaves TMANT missing.
 
 
 def assert_as_made(swath, kind, expected):

@@ -1,6 +1,8 @@
 """Seeded damage: whatever the bytes, each file is read or named, and the good one is not lost."""
 import random
+from datetime import datetime
 
+import ncep_dumps
 import pytest
 import sensor_files as made
 import xarray as xr
@@ -14,6 +16,9 @@ SOURCES = {
     "msu": lambda: b"".join(made.msu_file()),
     "eps": lambda: b"".join(made.eps_file("MHS", 2)),
     "ncep": lambda: made.ncep_message(205) + made.ncep_message(205, 52),
+    "ncep-tables": lambda: ncep_dumps.six_hours("MSU", datetime(2001, 1, 1), [205], 400),
+    "ncep-uncompressed": lambda: ncep_dumps.six_hours("MSU", datetime(2001, 1, 1), [205], 400,
+                                                      year=2001),
     "bufr": lambda: sample("swath/data/bufr/atov_55.bufr").read_bytes(),
 }
 

@@ -1,9 +1,10 @@
 """The formats without a real sample, on files that the tests write: see sensor_files.py."""
 import netCDF4
 import numpy as np
+import pandas as pd
 import pytest
 import sensor_files as made
-from harness import mwcdr
+from harness import mwcdr, sample
 from sensor_files import put
 from swath_runs import refusal, run_swath, seconds
 
@@ -131,6 +132,45 @@ def test_eps_native(tmp_path, instrument, views, channels):
     assert "no whole scan" in refusal(tmp_path, records)
 
 
+def test_eps_band_constants_may_be_stored_either_way_round(tmp_path):
+    records = made.eps_file("MHS")
+    put(records[1], 418, "i", [[1e6 * v, -1e6 * b / c, 1e6 / c] for v, b, c in made.MHS_BANDS])
+    assert_every_scan(run_swath(tmp_path, records), made.eps_kelvin(90, 5), 0.01)
+
+
+def test_eps_flags_that_are_always_set_lose_nothing(tmp_path):
+    records = made.eps_file("AMSU-A")
+    scans = [record for record in records if len(record) == 3464]
+    for scan in scans[:3]:
+        scan[2451 + 2 * 4] = 0x20  # channel 5 has no good warm counts
+    scans[1][2451 + 2 * 4] |= 0x10  # nor space counts
+    scans[2][2451 + 2 * 6] = 0x20
+    put(scans[3], 2442, "I", 1 << 31)
+    swath = run_swath(tmp_path, records, "extras")
+    missing = np.zeros((15, 4), bool)
+    missing[4, 1] = missing[6, 2] = missing[:, 3] = True
+    assert (swath.brightness_temperature.isnull().any("fov") == missing).all()
+    assert (swath.quality_flag[4, :3] == 0x40).all()
+
+
+def test_eps_amsua_has_the_targets_of_its_sounding_channels(tmp_path):
+    table = pd.read_csv(sample("archives/data/metop_amsua_target_polynomials.csv"))
+    for platform, code in ("MetOp-B", b"M01"), ("MetOp-C", b"M03"):
+        records = [record.replace(b"M01", code) for record in made.eps_file("AMSU-A")]
+        for row in table[table.platform == platform].itertuples():
+            kelvin = {"A1-1": 285, "A1-2": 288, "A2": 280}[row.module]
+            roots = np.roots([row.k3, row.k2, row.k1, row.k0 - kelvin])
+            for record in (record for record in records if len(record) == 3464):
+                put(record, row.eps_offset, "H", roots[np.argmin(abs(roots - 17000))].real)
+        put(records[2], 3300, "H", 32767)
+        swath = run_swath(tmp_path, records)
+        wanted = [np.nan] * 2 + [288] * 3 + [285] * 2 + [288] + [285] * 7
+        np.testing.assert_allclose(swath.target_temperature.T, [wanted] * 4, atol=0.002)
+        assert swath.platform == platform
+    metop_a = [record.replace(b"M03", b"M02") for record in records]
+    assert "target_temperature" not in run_swath(tmp_path, metop_a)
+
+
 def test_ncep_msu_with_its_shorter_layout(tmp_path):
     swath = run_swath(tmp_path, made.ncep_message(205))
     assert (swath.platform, swath.instrument, swath.sizes["scan"]) == ("NOAA-14", "MSU", 2)
@@ -190,3 +230,11 @@ def test_fcdr_humidity_names_are_never_guessed(tmp_path):
     swath = run_swath(tmp_path, raw, "fcdr:variables=" + "+".join(names))
     assert (swath.instrument, swath.intercalibrated_to) == ("MHS", "NOAA-18")
     np.testing.assert_array_equal(swath.brightness_temperature[:, 0, 0], 200 + np.arange(5))
+
+
+def test_fcdr_may_be_named_like_level_1b(tmp_path):
+    names = [f"fcdr_brightness_temperature_{channel}" for channel in range(1, 6)]
+    path = write_fcdr(tmp_path / "NSS.MHSX.NP.D10001.S0005.E0150.B0464041.GC.nc", 90, names)
+    assert run_swath(tmp_path, path).platform == "NOAA-19"
+    said = mwcdr("run", path.rename(tmp_path / "renamed.nc"), "-o", tmp_path / "out", status=1).stderr
+    assert "nor its name gives a satellite" in said

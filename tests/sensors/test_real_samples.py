@@ -144,6 +144,12 @@ def test_a_renamed_ioda_file_needs_its_satellite(tmp_path):
     assert swath.sizes["scan"] <= 6 * 450 + 1
 
 
+def test_ioda_of_noaa_15_may_be_corrected_already(tmp_path):
+    raw = swath_sample(GLOBAL[1]).read_bytes()
+    for options, warns in ("noaa15", True), ("noaa15,kind=brightness", False), ("noaa19", False):
+        assert ("1bamua" in run_swath(tmp_path, raw, f"ioda:platform={options}").stderr) == warns
+
+
 def test_two_ioda_files_give_a_record_without_tlt_or_target_factors(tmp_path):
     done = mwcdr("record", *map(swath_sample, GLOBAL), "--keep-thin", "-o", tmp_path)
     assert not list(tmp_path.rglob("*TLT*"))

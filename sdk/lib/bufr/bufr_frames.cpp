@@ -35,6 +35,9 @@ Bytes take_section(Bytes& rest, size_t least) {
   return section;
 }
 
+// In section 1. The data category follows.
+size_t flags_offset(Bytes message) { return message[7] == 4 ? 9 : 7; }
+
 std::optional<BufrFrame> read_frame(Bytes start) {
   const size_t length = length_at(&start[4]);
   if (length < kIndicatorLength + kEndSection.size() || length > start.size()) return {};
@@ -42,7 +45,7 @@ std::optional<BufrFrame> read_frame(Bytes start) {
   if (!as_text(message).ends_with(kEndSection)) return {};
   Bytes rest = message.subspan(kIndicatorLength, length - kIndicatorLength - kEndSection.size());
 
-  const size_t flags_at = message[7] == 4 ? 9 : 7;
+  const size_t flags_at = flags_offset(message);
   const Bytes identification = take_section(rest, 17);
   if (identification.empty()) return {};
   if ((identification[flags_at] & 0x80) != 0) take_section(rest, 4);  // the optional section
@@ -52,18 +55,26 @@ std::optional<BufrFrame> read_frame(Bytes start) {
   const size_t subsets = Field<uint16_t>{4}.raw(description.data());
   // Subsets differ, so each takes room. This bounds what a false count can make a reader allocate.
   if (subsets > data.size()) return {};
-  return BufrFrame{
-      .message = message,
-      .data = data.subspan(4),
-      .category = identification[flags_at + 1],
-      .subsets = subsets,
-      .compressed = (description[6] & 0x40) != 0,
-      .descriptor = (description[7] >> 6) * 100000 + (description[7] & 63) * 1000 + description[8]};
+  return BufrFrame{.message = message,
+                   .data = data.subspan(4),
+                   .category = identification[flags_at + 1],
+                   .subsets = subsets,
+                   .compressed = (description[6] & 0x40) != 0,
+                   .descriptor = bufr_descriptor(Field<uint16_t>{7}.raw(description.data())),
+                   .subcategory = identification[flags_at + (message[7] == 4 ? 3 : 2)],
+                   .descriptors = description.subspan(7, (description.size() - 7) / 2 * 2)};
 }
 
 }  // namespace
 
 bool has_bufr_signature(Bytes head) { return !next_message(head).empty(); }
+
+int first_bufr_category(Bytes head) {
+  const Bytes message = next_message(head);
+  if (message.empty()) return -1;
+  const size_t at = kIndicatorLength + flags_offset(message) + 1;
+  return at < message.size() ? message[at] : -1;
+}
 
 BufrFrames find_bufr_frames(Bytes file) {
   BufrFrames frames;

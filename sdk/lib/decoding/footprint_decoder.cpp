@@ -5,17 +5,35 @@
 #include <mwcdr/footprint_decoder.hpp>
 
 namespace mwcdr {
-namespace {
 
-std::vector<size_t> columns_of(const Instrument& instrument, std::span<const int32_t> channels) {
+std::vector<size_t> wanted_channel_places(const Context& context, const Instrument& instrument) {
   std::vector<size_t> columns;
-  for (const int32_t number : channels) {
-    columns.push_back(&instrument.channel(number) - instrument.channels.data());
+  for (size_t place = 0; place < instrument.channels.size(); ++place) {
+    if (context.wants_channel(instrument.channels[place].number)) columns.push_back(place);
   }
   return columns;
 }
 
-}  // namespace
+NewSwath swath_of_footprints(const Context& context, const Part& part, const Footprints& footprints,
+                             std::span<const size_t> columns) {
+  const Instrument& instrument = find_instrument(context, part.instrument);
+  const std::vector<RebuiltScan> scans =
+      rebuild_scans(footprints.list, instrument.views, instrument.scan_period);
+  size_t placed = 0;
+  for (const RebuiltScan& scan : scans) placed += scan.footprints.size();
+  if (placed == 0) throw BadInput("no footprint has a valid time and view number");
+  if (placed < footprints.list.size()) {
+    context.skip(fmt::format("{} of its {} footprints have no valid time or view number",
+                             footprints.list.size() - placed, footprints.list.size()));
+  }
+
+  NewSwath swath(context, part, footprints.kind, scans.size(),
+                 {.solar_zenith_angle = true, .quality_flag = true});
+  fill_swath(footprints, scans, columns, swath.arrays);
+  swath.set_orbit_numbers(footprints.list[scans.front().footprints.front()].orbit,
+                          footprints.list[scans.back().footprints.back()].orbit);
+  return swath;
+}
 
 void FootprintDecoder::survey(const Input& input) {
   const FootprintFile file = read(input);
@@ -50,22 +68,9 @@ void FootprintDecoder::decode(const Input& input, const Part& part) {
   const FootprintFile file = read(input);
   if (part.index >= std::ssize(file.instruments)) throw BadInput("it changed while it was read");
   const Footprints& footprints = file.instruments[part.index];
-  const Instrument& instrument = find_instrument(context(), part.instrument);
-  const std::vector<RebuiltScan> scans =
-      rebuild_scans(footprints.list, instrument.views, instrument.scan_period);
-  size_t placed = 0;
-  for (const RebuiltScan& scan : scans) placed += scan.footprints.size();
-  if (placed == 0) throw BadInput("no footprint has a valid time and view number");
-  if (placed < footprints.list.size()) {
-    context().skip(fmt::format("{} of its {} footprints have no valid time or view number",
-                               footprints.list.size() - placed, footprints.list.size()));
-  }
-
-  NewSwath swath(context(), part, footprints.kind, scans.size(),
-                 {.solar_zenith_angle = true, .quality_flag = true});
-  fill_swath(footprints, scans, columns_of(instrument, swath.arrays.channel), swath.arrays);
-  swath.set_orbit_numbers(footprints.list[scans.front().footprints.front()].orbit,
-                          footprints.list[scans.back().footprints.back()].orbit);
+  NewSwath swath = swath_of_footprints(
+      context(), part, footprints,
+      wanted_channel_places(context(), find_instrument(context(), part.instrument)));
   if (file.instruments.size() > 1) {
     const std::string_view name = input.name.substr(input.name.rfind('/') + 1);
     swath.dataset.set_file_name(fmt::format("{}_{}_{}.nc", name, part.platform, part.instrument));

@@ -50,7 +50,7 @@ void mark_unverified(Dataset& swath, const std::string& format);
 // For a format that does not say which kind of temperature it holds: the option, and its note.
 inline constexpr Option kAssumedKind{
     "kind",    MWCDR_OPTION_TEXT,
-    "antenna", "what NCEP BUFR and IODA files hold, which they do not say",
+    "antenna", "what IODA files and NCEP's MSU dumps hold, which they do not say",
     "",        "antenna brightness"};
 void mark_assumed_kind(Dataset& swath, const std::string& format);
 

@@ -7,6 +7,12 @@
 
 namespace mwcdr {
 
+// The places, among an instrument's channels, of those that the chain wants.
+std::vector<size_t> wanted_channel_places(const Context& context, const Instrument& instrument);
+// Rebuilds the scans, and reports footprints that fit none. `columns` is as for fill_swath.
+NewSwath swath_of_footprints(const Context& context, const Part& part, const Footprints& footprints,
+                             std::span<const size_t> columns);
+
 struct FootprintFile {
   std::vector<Footprints> instruments{};
   std::string loss{};  // what could not be read, and why; "" if nothing
