@@ -134,10 +134,11 @@ void run_ncep(Bytes bytes) {
                           .scan_word = "ATMSSQ",
                           .scan_flags = [](double word) -> uint8_t { return word > 0 ? 0x20 : 0; },
                           .channel_word = "ATMSCHQ",
-                          .channel_state = [](double word) {
-                            return word > 0 ? ncep::ChannelState::kDoubtful
-                                            : ncep::ChannelState::kGood;
-                          }});
+                          .channel_state =
+                              [](double word) {
+                                return word > 0 ? ncep::ChannelState::kDoubtful
+                                                : ncep::ChannelState::kGood;
+                              }});
   first_bufr_category(bytes);
   const ncep::Inventory inventory = ncep::take_inventory(bytes, format);
   if (inventory.holdings.empty()) return;

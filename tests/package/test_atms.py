@@ -143,12 +143,13 @@ def test_a_dump_of_three_satellites(atms, tmp_path, compressed):
     (tmp_path / "dump").write_bytes(
         ncep_dumps.six_hours("ATMS", cycle, [224, 225, 226], 200, compressed=compressed))
     said = atms.run("run", tmp_path / "dump", "-o", tmp_path / "swaths").stderr
-    assert "NOAA-21 was not yet launched" in said and len(files_in(tmp_path / "swaths", "*.nc")) == 2
+    assert "NOAA-21 was not yet launched" in said
+    assert len(files_in(tmp_path / "swaths", "*.nc")) == 2
     swath = xr.load_dataset(tmp_path / "swaths/dump_NOAA-20_ATMS.nc", decode_times=False)
     flown = ncep_dumps.fly("ATMS", 225, datetime(2018, 6, 1, 3), 21600, 200)
     assert abs(ncep_dumps.track_of(swath, 225)["TMBR"] - flown["TMBR"]).max() < 0.0051
     said = atms.run("grid", tmp_path / "dump", "--atms-kind", "antenna", "--keep-thin", "-o",
-                    tmp_path / "none").stderr
+                    tmp_path / "none", status=3).stderr
     assert "no usable temperature" in said  # The writer leaves TMANT missing.
 
 

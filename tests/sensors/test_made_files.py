@@ -236,5 +236,5 @@ def test_fcdr_may_be_named_like_level_1b(tmp_path):
     names = [f"fcdr_brightness_temperature_{channel}" for channel in range(1, 6)]
     path = write_fcdr(tmp_path / "NSS.MHSX.NP.D10001.S0005.E0150.B0464041.GC.nc", 90, names)
     assert run_swath(tmp_path, path).platform == "NOAA-19"
-    said = mwcdr("run", path.rename(tmp_path / "renamed.nc"), "-o", tmp_path / "out", status=1).stderr
+    said = mwcdr("run", path.rename(tmp_path / "x.nc"), "-o", tmp_path / "out", status=1).stderr
     assert "nor its name gives a satellite" in said

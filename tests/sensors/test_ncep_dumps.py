@@ -41,7 +41,8 @@ def test_each_layout(tmp_path, instrument, codes, options):
     tracks = {name: fly(code, instrument=instrument) for name, code in codes.items()}
     for track in tracks.values():
         track["TMBR"][7, 1] = track["TMBR"][:, 3] = np.nan
-    swaths, said = swaths_of(tmp_path, ncep.dump(instrument, tracks.values(), subsets=50, **options))
+    raw = ncep.dump(instrument, tracks.values(), subsets=50, **options)
+    swaths, said = swaths_of(tmp_path, raw)
     assert swaths.keys() == tracks.keys() and "warning" not in said
     for name, swath in swaths.items():
         assert_holds(swath, tracks[name])
@@ -132,7 +133,9 @@ def test_satellites_that_cannot_be_are_left_out(tmp_path, instrument, good, fals
     tracks = [fly(code, day, instrument) for code in (false, good)]
     swath = run_swath(tmp_path, ncep.dump(instrument, tracks))
     assert_holds(swath, tracks[1])
-    assert f"input: {len(tracks[0]['time'])} footprints are left out, since {reason}" in swath.stderr
+    count = len(tracks[0]["time"])
+    assert f"warning: {tmp_path}/input: {count} footprints are left out, since {reason}" in (
+        swath.stderr)
     assert reason in refusal(tmp_path, ncep.dump(instrument, tracks[:1]))
 
 
@@ -150,8 +153,8 @@ def test_wrong_dates_and_unknown_satellites_cost_only_their_own_footprints(tmp_p
     strays = [fly(start=DAY + timedelta(days), scans=1) for days in (-900, 40)]
     strays = [{name: values[:5] for name, values in stray.items()} for stray in strays]
     undated = fly(scans=1) | {"MNTH": 13}
-    swath = run_swath(tmp_path, ncep.dump("AMSU-A", [strays[0], track, strays[1], fly(999), undated]),
-                      status=3)
+    raw = ncep.dump("AMSU-A", [strays[0], track, strays[1], fly(999), undated])
+    swath = run_swath(tmp_path, raw, status=3)
     assert_holds(swath, track)
     for text in ("10 footprints are left out, since the date is far from the others of NOAA-15",
                  "180 footprints are left out, since no satellite has the wmo_id 999",
@@ -166,10 +169,17 @@ def test_the_first_dump_of_a_month_gives_to_both_months_and_satellites_do_not_mi
     for code in codes:
         (tmp_path / "apart" / str(code)).write_bytes(ncep.six_hours("AMSU-A", cycle, [code]))
     for name in "all.gz", "apart":
-        mwcdr("grid", tmp_path / name, "--keep-thin", "--layer", "TMT", "-o", tmp_path / f"{name}-out")
+        mwcdr("grid", tmp_path / name, "--keep-thin", "--layer", "TMT",
+              "-o", tmp_path / f"{name}-out")
+    assert not (tmp_path / "all.gz-out/quality.csv").read_text().splitlines()[1:]
     assert_same_files(tmp_path / "all.gz-out", tmp_path / "apart-out")
     counts = [int(xr.load_dataset(path)["count"].sum()) for path in tmp_path.glob("apart-out/*.nc")]
     assert counts == [135 * 24] * 10  # scans in three hours, and the views of TMT
+
+
+def test_the_tests_writer_names_files_as_the_archive_does():
+    assert ncep.key_of("AMSU-A", datetime(2015, 1, 3, 6)) == (
+        "observations/reanalysis/amsua/1bamua/2015/01/bufr/gdas.20150103.t06z.1bamua.tm00.bufr_d")
 
 
 def test_an_empty_cycle_and_another_type_are_named(tmp_path):

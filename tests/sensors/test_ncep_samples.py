@@ -40,7 +40,8 @@ def test_each_gives_what_nceps_library_reads(tmp_path, name):
     swath = run_swath(tmp_path, archived(name))
     assert swath.platform == {205: "NOAA-14", 206: "NOAA-15", 223: "NOAA-19"}[row.wmo_satellite]
     assert swath.latitude.count() == row.footprints and "warning" not in swath.stderr
-    assert swath.brightness_temperature.kind == KINDS[name] and "note_early_layout" not in swath.attrs
+    assert swath.brightness_temperature.kind == KINDS[name]
+    assert "note_early_layout" not in swath.attrs
     first = swath.isel(scan=0, fov=row.first_fov - 1)
     assert abs(first.scan_time - seconds(row.first_time[:16]) - int(row.first_time[17:])) <= 0.55
     np.testing.assert_allclose([first.latitude, first.longitude, first.zenith_angle, first.height],
@@ -64,7 +65,8 @@ def test_both_types_of_noaa_15_give_the_grids_of_level_1b(tmp_path, name, flags)
     orbit = bytearray(sample(ORBITS[1]).read_bytes()[:121 * 2560])
     orbit[144:146] = (120).to_bytes(2, "big")
     (tmp_path / "orbit").write_bytes(orbit)
-    for folder, path in ("l1b", tmp_path / "orbit"), ("ncep", archived(f"ncep_amsua_n15_{name}.bufr")):
+    dump = archived(f"ncep_amsua_n15_{name}.bufr")
+    for folder, path in ("l1b", tmp_path / "orbit"), ("ncep", dump):
         mwcdr("grid", path, *flags, "--keep-thin", "-o", tmp_path / folder)
     assert len(files_in(tmp_path / "l1b", "*.nc")) == 4
     for grid in files_in(tmp_path / "l1b", "*.nc"):
@@ -99,6 +101,7 @@ def test_the_tests_writer_packs_as_ncep_does(tmp_path):
     real = sample("swath/data/ncep/gdas.t00z.1bmhs.tm00.bufr_d").read_bytes()
     real_tables = [b"BUFR" + message for message in real.split(b"BUFR")[1:] if message[12] == 11]
     for instrument, code in ("MSU", 205), ("AMSU-A", 206), ("AMSU-B", 206), ("MHS", 209):
-        raw = ncep_dumps.dump(instrument, [ncep_dumps.fly(instrument, code, datetime(2006, 1, 1), 60)])
+        track = ncep_dumps.fly(instrument, code, datetime(2006, 1, 1), 60)
+        raw = ncep_dumps.dump(instrument, [track])
         data = [b"BUFR" + message for message in raw.split(b"BUFR")[1:] if message[12] != 11]
         assert run_swath(tmp_path, real_tables + data).equals(run_swath(tmp_path, raw))

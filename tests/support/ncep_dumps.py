@@ -9,7 +9,7 @@ today's tables; `dump` puts in the faults of an older layout.
     (folder / name_of("AMSU-A", cycle)).write_bytes(six_hours("AMSU-A", cycle, [206, 209, 4]))
 """
 from collections import namedtuple
-from datetime import datetime, timezone
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 
@@ -49,7 +49,8 @@ def sequences(instrument, year):
         return ([*view, *DATE, *place, "ATMSSQ", 360001, CHANNEL],
                 ["CHNM", "TMANT", "TMBR", "ATMSCHQ"])
     return ([*DATE, *place, *view, *["SOLAZI", "BEARAZ"] * is_long,
-             101000 + SOUNDERS[instrument].channels, CHANNEL], ["CHNM", "TMBR", *["CSTC"] * is_long])
+             101000 + SOUNDERS[instrument].channels, CHANNEL],
+            ["CHNM", "TMBR", *["CSTC"] * is_long])
 
 
 def sixteen_bits(descriptor):
@@ -129,7 +130,7 @@ def compressed_data(columns):
     for bits, integers in columns:
         missing = integers == 2**bits - 1
         base = integers.min()
-        width = 0 if np.ptp(integers) == 0 else int(integers[~missing].max() - base + 1).bit_length()
+        width = int(integers[~missing].max() - base + 1).bit_length() if np.ptp(integers) else 0
         pieces += [bits_of(base, bits), bits_of(width, 6),
                    bits_of(np.where(missing, -1, integers - base), width).ravel()]
     return np.packbits(np.concatenate(pieces)).tobytes()
@@ -138,7 +139,8 @@ def compressed_data(columns):
 def plain_data(columns):
     used = 24 + sum(bits for bits, _ in columns)
     padding, ones = 8 - used % 8, np.ones_like(columns[0][1])
-    columns = [(16, ones * (used + padding) // 8), *columns, (8, ones * padding), (padding, 0 * ones)]
+    columns = [(16, ones * (used + padding) // 8), *columns, (8, ones * padding),
+               (padding, 0 * ones)]
     return np.packbits(np.hstack([bits_of(values, bits) for bits, values in columns])).tobytes()
 
 
@@ -205,13 +207,16 @@ def fly(instrument, code, start, seconds, every=1):
     x, y, z = np.cos(along) * np.cos(across), np.sin(along) * np.cos(across), -np.sin(across)
     y, z = y * np.cos(tilt) - z * np.sin(tilt), y * np.sin(tilt) + z * np.cos(tilt)
     longitude = np.degrees(np.arctan2(y, x)) + 15 * (13 + code % 9 - scan_time / 3600 % 24)
-    nadir = [250, 250, 227, 215] if instrument == "MSU" else np.interp(
-        np.arange(sounder.channels), [0, 3, 4, 6, 8, 14], [230, 260, 250, 227, 213, 250])
-    weather = 6 * np.cos(2 * np.arcsin(z)) + np.sin(np.radians(3 * longitude)) * (1 - z**2)
+    # At 45 degrees, and how much warmer the equator is. The layers' channels are like the Earth's.
+    mean, tropical = 220 + np.arange(sounder.channels), np.full(sounder.channels, 10)
+    layers = {"MSU": [1, 2, 3], "AMSU-A": [4, 6, 8], "ATMS": [5, 7, 9]}.get(instrument, [0, 1, 2])
+    mean[layers], tropical[layers] = (250, 226, 214), (9, 4, -7)
+    weather = np.sin(np.radians(3 * longitude)) * (1 - z**2) - 5 * zenith**2
     return {"time": scan_time + view * sounder.view_s, "SAID": np.full(len(view), code),
-            "FOVN": view + 1, "CLAT": np.degrees(np.arcsin(z)), "CLON": (longitude + 180) % 360 - 180,
-            "SAZA": np.degrees(abs(zenith)), "HMSL": np.full(len(view), 1000.0 * height),
-            "TMBR": np.add.outer(weather - 5 * zenith**2, nadir)}
+            "FOVN": view + 1, "CLAT": np.degrees(np.arcsin(z)),
+            "CLON": (longitude + 180) % 360 - 180, "SAZA": np.degrees(abs(zenith)),
+            "HMSL": np.full(len(view), 1000.0 * height),
+            "TMBR": mean + np.outer(1 - 2 * z**2, tropical) + weather[:, None]}
 
 
 def track_of(swath, code):
@@ -236,14 +241,13 @@ def within(track, cycle):
 
 def six_hours(instrument, cycle, codes, every=10, **options):
     """The dump of a cycle, with the satellites of these WMO codes. The options are `dump`'s."""
-    start = datetime.fromtimestamp(cycle.replace(tzinfo=timezone.utc).timestamp() - 10830,
-                                   timezone.utc)
+    start = cycle - timedelta(hours=3, seconds=30)
     return dump(instrument, [within(fly(instrument, code, start, 21660, every), cycle)
                              for code in codes], **options)
 
 
 def name_of(instrument, cycle):
-    return f"gdas.{cycle:%Y%m%d}.t{cycle:%H}z.{SOUNDERS[instrument].folder.split('/')[1]}.tm00.bufr_d"
+    return f"gdas.{cycle:%Y%m%d.t%Hz}.{SOUNDERS[instrument].folder.split('/')[1]}.tm00.bufr_d"
 
 
 def key_of(instrument, cycle):

@@ -54,9 +54,9 @@ void DumpDecoder::survey(const Input& input) {
   tell_apart(parts);
   for (const Part& part : parts) context().add_part(part);
   if (!inventory.has_tables) {
-    context().warn(fmt::format("{}: it has no tables, and is read by NCEP's of 2020", input.name));
+    context().warn("it has no tables, and is read by NCEP's usual ones");
   }
-  if (!left_out.empty()) context().warn(fmt::format("{}: {}", input.name, join(left_out, "; ")));
+  if (!left_out.empty()) context().warn(join(left_out, "; "));
   if (!lost.empty()) context().skip(join(lost, "; "), std::string(input.name));
 }
 

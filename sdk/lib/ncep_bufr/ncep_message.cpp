@@ -20,12 +20,23 @@ uint64_t from_big_endian(uint64_t word) {
   return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? word : __builtin_bswap64(word);
 }
 
-double scaled(const Element& element, uint64_t stored) {
-  static constexpr std::array<double, 16> kPowers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                     1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  const double sum = static_cast<double>(static_cast<int64_t>(stored)) + element.reference;
-  return element.scale > 0 ? sum / kPowers[element.scale] : sum * kPowers[-element.scale];
-}
+// One of the two factors is 1. Dividing gives the double that is nearest to the decimal value.
+class Scaling {
+ public:
+  explicit Scaling(const Element& element) : reference_(element.reference) {
+    static constexpr std::array<double, 16> kPowers = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    (element.scale > 0 ? divisor_ : factor_) = kPowers.at(std::abs(element.scale));
+  }
+  double operator()(uint64_t stored) const {
+    return (static_cast<double>(static_cast<int64_t>(stored)) + reference_) * factor_ / divisor_;
+  }
+
+ private:
+  double reference_;
+  double factor_ = 1;
+  double divisor_ = 1;
+};
 
 [[noreturn]] void refuse_misfit() { throw BadInput("its data do not fit its tables"); }
 
@@ -143,31 +154,48 @@ std::vector<const Column*> Message::find_all(Mnemonic name) const {
 
 // Compressed, an element is a base value, the width of the increments, and an increment for each
 // subset. All ones is missing.
+void Message::unpack(const Column& column, size_t first, std::span<double> values) const {
+  const Scaling scaled(*column.element);
+  const int width = column.element->width;
+  const auto plain = [&](size_t bit) {
+    const uint64_t stored = bits_at(bit, width);
+    return stored == all_ones(width) ? kNoValue : scaled(stored);
+  };
+  const int step_width = column.step_width;
+  if (!compressed_) {
+    for (size_t i = 0; i < values.size(); ++i) values[i] = plain(starts_[first + i] + column.bit);
+  } else if (step_width == 0) {
+    std::fill(values.begin(), values.end(), plain(column.bit));
+  } else {
+    const uint64_t base = bits_at(column.bit, width);
+    size_t bit = column.bit + width + kStepWidthBits + first * step_width;
+    for (double& value : values) {
+      const uint64_t step = bits_at(bit, step_width);
+      value = step == all_ones(step_width) ? kNoValue : scaled(base + step);
+      bit += step_width;
+    }
+  }
+}
+
 double Message::value(const Column& column, size_t subset) const {
-  const Element& element = *column.element;
-  const uint64_t base = bits_at(column.bit + (compressed_ ? 0 : starts_[subset]), element.width);
-  const int width = column.step_width;
-  if (width == 0) return base == all_ones(element.width) ? kNoValue : scaled(element, base);
-  const uint64_t step =
-      bits_at(column.bit + element.width + kStepWidthBits + subset * width, width);
-  return step == all_ones(width) ? kNoValue : scaled(element, base + step);
+  double value = 0;
+  unpack(column, subset, {&value, 1});
+  return value;
 }
 
 void Message::unpack(const Column* column, std::vector<double>& values) const {
-  if (column == nullptr || (compressed_ && column->step_width == 0)) {
-    return values.assign(subsets_, column == nullptr ? kNoValue : value(*column, 0));
-  }
+  if (column == nullptr) return values.assign(subsets_, kNoValue);
   values.resize(subsets_);
-  for (size_t subset = 0; subset < subsets_; ++subset) values[subset] = value(*column, subset);
+  unpack(*column, 0, values);
 }
 
 std::optional<double> Message::constant(const Column& column) const {
   const double first = subsets_ == 0 ? kNoValue : value(column, 0);
   if (std::isnan(first)) return std::nullopt;
   if (compressed_ && column.step_width == 0) return first;
-  for (size_t subset = 1; subset < subsets_; ++subset) {
-    if (value(column, subset) != first) return std::nullopt;
-  }
+  std::vector<double> values;
+  unpack(&column, values);
+  if (std::count(values.begin(), values.end(), first) != std::ssize(values)) return std::nullopt;
   return first;
 }
 

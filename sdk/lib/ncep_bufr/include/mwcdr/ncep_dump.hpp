@@ -43,7 +43,7 @@ struct Inventory {
   std::set<std::string> other_types;
   bool has_tables = false;
   size_t unreadable = 0;  // whole messages
-  std::string loss;  // what could not be read, and why; "" if nothing
+  std::string loss;       // what could not be read, and why; "" if nothing
 };
 
 // Checks every message of the format's types, and unpacks only its satellites and times.

@@ -42,6 +42,7 @@ class Message {
   uint64_t count_at(const Column& column) const;
   void find_subsets(bool counted, bool whole);
   void check_end(size_t bit) const;
+  void unpack(const Column& column, size_t first, std::span<double> values) const;
   uint64_t bits_at(size_t bit, int width) const;
 
   Bytes data_;
