@@ -72,6 +72,25 @@ def test_elements_are_found_by_name_and_read_by_the_files_own_scales(tmp_path, c
                                             compressed=compressed)), track)
 
 
+@pytest.mark.parametrize("compressed", [True, False])
+def test_text_and_record_marks_are_passed_over_and_byte_counts_not_needed(tmp_path, compressed):
+    track = fly(scans=1)
+    footprint, channel = ncep.sequences("AMSU-A", 2020)
+    tables = ncep.tables("AMSU-A", ["NAME", *footprint], channel,
+                         elements=ncep.ELEMENTS | {"NAME": (1015, 48, 0, 0)})
+    tables = tables.replace(f"{'NAME':64}NUMERIC  ".encode(), f"{'NAME':64}CCITT IA5".encode())
+    columns = ncep.stored_columns(ncep.as_written(track, "AMSU-A", 2020), footprint, channel)
+    names = ncep.bits_of(np.arange(30) + 0x414243444500, 48)
+    if compressed:  # The width of a text's increments is in bytes.
+        rest = np.unpackbits(np.frombuffer(ncep.compressed_data(columns), np.uint8))
+        bits = np.concatenate([ncep.bits_of(6, 54), names.ravel(), rest])
+    else:
+        bits = np.hstack([names, *(ncep.bits_of(values, width) for width, values in columns)])
+    data = ncep.message(21, 23, [361223], 30, np.packbits(bits).tobytes(), compressed)
+    mark = len(data).to_bytes(4, "big")
+    assert_holds(run_swath(tmp_path, [tables, mark, data, mark]), track)
+
+
 def test_joined_dumps_are_each_read_by_their_own_tables(tmp_path):
     tracks = [fly(start=DAY + timedelta(hours=6 * i)) for i in range(3)]
     raw = [ncep.dump("AMSU-A", [track], year) for track, year in zip(tracks, (2005, 2001, 2003))]

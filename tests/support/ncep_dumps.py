@@ -9,7 +9,7 @@ today's tables; `dump` puts in the faults of an older layout.
     (folder / name_of("AMSU-A", cycle)).write_bytes(six_hours("AMSU-A", cycle, [206, 209, 4]))
 """
 from collections import namedtuple
-from datetime import datetime, timedelta, timezone
+from datetime import timedelta, timezone
 
 import numpy as np
 
