@@ -60,7 +60,7 @@ class NcepDecoder : public ncep::DumpDecoder {
     if (std::count(words.begin(), words.end(), "r21c") > 0 && !is_forced()) {
       throw BadInput(
           "NASA's remake r21c holds an unknown kind of temperature, and must not be mixed with "
-          "NCEP's dumps; to read it alone, set the option force-kind of the step ncep-bufr");
+          "NCEP's dumps; to read it alone, give --ncep-kind, or -s ncep-bufr:force-kind");
     }
     DumpDecoder::survey(input);
   }
@@ -73,7 +73,7 @@ class NcepDecoder : public ncep::DumpDecoder {
     if (type.name == kNcepMsu) return context().text("kind");
     if (context().text("kind") != "antenna") {
       context().warn(std::string("the kind of NCEP's ") + type.instrument +
-                     " is known, so none is assumed; ncep-bufr's option force-kind overrules it");
+                     " is known, so none is assumed; --ncep-kind overrules it");
     }
     const bool corrected = type.name != kNcepUncorrectedAmsua &&
                            platform_fact(context(), platform, "ncep_corrects") == type.instrument;

@@ -141,6 +141,8 @@ def test_nasas_remake_is_not_read_unasked(tmp_path):
     path.write_bytes(ncep.dump("AMSU-A", [fly()]))
     assert "must not be mixed" in mwcdr("run", path, "-o", tmp_path / "out", status=1).stderr
     assert_holds(run_swath(tmp_path, path, "ncep-bufr:force-kind=antenna"), fly())
+    mwcdr("grid", path, "--ncep-kind", "antenna", "--keep-thin", "-o", tmp_path)
+    assert xr.load_dataset(tmp_path / "NOAA-15_TMT_200603.nc").kind == "antenna"
 
 
 @pytest.mark.parametrize("instrument, good, false, day, reason", [
