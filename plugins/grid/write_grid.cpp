@@ -68,7 +68,7 @@ Dataset make_grid(const GridName& name, const LayerMonth& layer, const ViewSums&
   const SatelliteGrid arrays(grid);
   fill_maps(layer.sums.cells, arrays.maps[0]);
   arrays.equator_crossing_time[0] = static_cast<float>(layer.crossing.hours());
-  arrays.mean_time[0] = std::round(start_of_month(name.month) + layer.seconds / layer.scans);
+  arrays.mean_day[0] = std::round(layer.seconds / layer.scans) / kSecondsPerDay;
   std::ranges::copy(land_fraction, arrays.land_fraction.begin());
   add_view_means(grid, view_means(views));
   add_pentad_means(grid, pentad_means(layer.sums, name.month));

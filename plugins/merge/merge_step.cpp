@@ -87,7 +87,7 @@ class Merge : public Step {
         .optional =
             "count target_temperature equator_crossing_time land_fraction "
             "diurnal_adjustment branch_weight pentad_mean pentad_count pentad_target_temperature "
-            "pentad_of_year mean_time noise",
+            "pentad_of_year mean_day noise",
         .options = {
             {"method", MWCDR_OPTION_TEXT, "v4",
              "v4, v3.2, v3.0, v2.1, joint, or a plugin's own; merge takes several, with commas"},

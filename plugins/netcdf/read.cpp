@@ -295,7 +295,7 @@ class Read : public Step {
       file.copy_to(dataset, name,
                    types.contains(name) ? types.at(name) : physical_type(file, name, content));
     }
-    for (const char* name : {"scan_time", "time", names::kMeanTime}) {
+    for (const char* name : {"scan_time", "time"}) {
       if (dataset.has(name) && (types.contains(name) || has_times(file, name)))
         convert_times(file, dataset, name);
     }

@@ -43,6 +43,8 @@ def test_a_format_without_a_sink_is_refused(command, tmp_path):
 
 
 def test_the_refusal_lists_the_endings(sink, tmp_path):
+    said = mwcdr("record", "absent", "-o", tmp_path / "rec.zarr", status=2)
+    assert "the output is a folder" in said.stderr
     said = mwcdr("merge", "absent", *sink(endings=".lst"), "-o", tmp_path / "rec.csv", status=2)
     assert "on offer are .lst, .nc, .nc4." in said.stderr
     said = mwcdr("merge", "absent", "--output-format", "csv", "-o", tmp_path, status=2)
@@ -94,7 +96,7 @@ def test_a_folder_keeps_what_the_writer_does_not_take_and_supersedes_by_format(s
     out = tmp_path / "out"
     flags = [*sink(endings=".lst", accepts="record"), "--output-format", "lst", "-o", out]
     mwcdr("merge", *grids_until(tmp_path, "1990-10"), "-o", out)
-    first = files_in(out)
+    first = files_in(out, "*.nc")
     for last in ("1990-11", "1990-12"):
         said = mwcdr("merge", *grids_until(tmp_path, last), *flags).stderr
     assert "step list does not take anomalies" in said

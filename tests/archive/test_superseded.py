@@ -48,10 +48,10 @@ def products(months, kinds=("anom", "avrg", "parameters"), layer="TMT", version=
 def test_the_monthly_update_leaves_one_record(notes, tmp_path):
     out = tmp_path / "out"
     merge_until(tmp_path, "1990-11")
-    old = {name: (out / name).read_bytes() for name in files_in(out)}
+    old = {name: (out / name).read_bytes() for name in files_in(out, "*.nc")}
     forget(out, notes)
     said = merge_until(tmp_path, "1990-12")
-    assert files_in(out) == products("198901_199012")
+    assert files_in(out) == ["quality.csv", *products("198901_199012")]
     assert aside(out) == products("198901_199011")
     for name, content in old.items():
         assert f"moved {out / name} to" in said

@@ -8,7 +8,7 @@ from harness import ROOT, mwcdr
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Those of other programs, and of the recipe that docs/recipes.md makes up.
 OTHER_FLAGS = {"--build", "--cflags", "--config", "--headless", "--install", "--libs", "--prefix",
-               "--raw", "--screenshot", "--variable", "--window-size"}
+               "--raw", "--screenshot", "--test-dir", "--variable", "--window-size"}
 
 
 def anchors_of(page):

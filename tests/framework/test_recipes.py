@@ -83,8 +83,7 @@ def test_a_plugin_folder_brings_recipes_additions_and_data(swath, tmp_path):
           tmp_path / "o")
     assert files_in(tmp_path / "o") == ["NOAA-15_MID_201106.nc", "quality.csv"]
     steps = steps_of(tmp_path / "o" / "NOAA-15_MID_201106.nc")
-    assert [step.split(":")[0] for step in steps] == ["netcdf", "screen", "quality", "angle",
-                                                      "layer", "grid"]
+    assert [step.split(":")[0] for step in steps] == ["netcdf", "screen", "angle", "layer", "grid"]
     assert steps[1].endswith("minimum=90")
 
 

@@ -40,8 +40,7 @@ def test_the_grid_chain_is_that_of_one_file():
     text = shown("grid")
     assert steps_in(text) == GRID
     source = (ROOT / "products/recipes/grid.toml").read_text()
-    assert re.findall(r'^name = "(.*)"', source, re.M) == [
-        name for name in GRID[:-1] if name != "quality"]
+    assert re.findall(r'^name = "(.*)"', source, re.M) == GRID[:-1]
     line = source.splitlines().index('name = "exclude"')
     assert re.search(rf"exclude +off; runs with --bad-periods \(.*/grid.toml, line {line}\)", text)
     assert "Writer: write of the plugin netcdf, .nc files in OUT" in text
@@ -88,7 +87,7 @@ def test_an_addition_goes_where_it_did_in_the_first_release(place, follows, tmp_
 def test_a_copy_of_the_first_releases_recipe_loses_no_step(tmp_path):
     flags = plugin_folder(tmp_path, grid="".join(
         f'[[step]]\nname = "{name}"\n' for name in ("screen", "angle", "layer", "grid")))
-    released = [name for name in GRID if name != "repair-heights"]
+    released = [name for name in GRID if name not in ("quality", "repair-heights")]
     assert steps_in(shown("grid", *flags, "--no-diurnal")) == released
 
 

@@ -49,7 +49,7 @@ def test_a_record_is_written_whole_by_each_route(mwcdr, merge, tmp_path):
         np.testing.assert_array_equal(table[column].astype("f4"), cells[column])
 
     merge("--output-format", "csv", "-o", tmp_path / "out")
-    [name] = files_in(tmp_path / "out", "*.csv")
+    [name] = files_in(tmp_path / "out", "uat4*.csv")
     merge("-o", tmp_path / "merged.csv")
     for path in (tmp_path / "out" / name, tmp_path / "merged.csv"):
         assert path.read_bytes() == (tmp_path / "converted.csv").read_bytes()

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 import sensor_files as made
 import xarray as xr
-from harness import files_in, mwcdr, sample
+from harness import ROOT, files_in, mwcdr, sample
 from swath_runs import refusal, run_swath, seconds
 
 SCANS = 40  # more than a survey sees of any of them
@@ -64,7 +64,9 @@ def test_they_go_to_their_own_months(tmp_path, days):
 
 def test_a_real_header_that_is_a_day_early(tmp_path):
     orbit = sample("faults/cases/grid-header-date-wrong/a.l1b")
-    mwcdr("grid", orbit, "--keep-thin", "--layer", "TMT", "-o", tmp_path)
+    # The case's own figure was made with the diurnal table of version 0.1.
+    table = ROOT / "products/diurnal/0.1/AMSU-A.nc"
+    mwcdr("grid", orbit, "--keep-thin", "--layer", "TMT", "--diurnal-table", table, "-o", tmp_path)
     grid = xr.load_dataset(tmp_path / "NOAA-15_TMT_201106.nc")
     assert float(grid.brightness_temperature.mean()) == pytest.approx(251.672, abs=0.001)
 

@@ -95,8 +95,7 @@ class Satellite:
                     if dimension not in grid.dimensions:
                         grid.createDimension(dimension, length)
                 grid.createVariable(key, values.dtype, dimensions, fill_value=False)[:] = values
-            for key in {"time", "mean_time"} & set(variables):
-                grid[key].units = "days since 1970-01-01"
+            grid["time"].units = "days since 1970-01-01"
         return path
 
 

@@ -192,10 +192,10 @@ Zonal node_difference_of(const GridMaps& month, const Map& land) {
 
 // The grid's own, or else from its pentads, to about half a day.
 double mean_time_of(const SatelliteGrid& grid, size_t time, const std::vector<MonthPart>& parts) {
-  if (!grid.mean_time.empty() && !std::isnan(grid.mean_time[time])) {
-    const double stated = grid.mean_time[time];
+  if (!grid.mean_day.empty() && !std::isnan(grid.mean_day[time])) {
+    const double stated = start_of_month(grid.months[time]) + grid.mean_day[time] * kSecondsPerDay;
     if (is_valid_time(stated) && month_of(stated) == grid.months[time]) return stated;
-    throw BadInput("mean_time is not within the month " + format_month(grid.months[time]));
+    throw BadInput("mean_day is not within the month " + format_month(grid.months[time]));
   }
   double mean = parts.empty() ? kMissing : 0;
   for (const MonthPart& part : parts)

@@ -122,7 +122,8 @@ Dataset make_satellite_grid(const GridLayout& layout) {
   add_maps(grid, layout);
   grid.add<float>(names::kEquatorCrossingTime, {"time"}, "h",
                   "mean local solar time of the northbound crossing");
-  grid.add<double>(names::kMeanTime, {"time"}, kTimeUnits, "mean time of the scans");
+  // Not a CF time, since CDO warns of a second one.
+  grid.add<double>(names::kMeanDay, {"time"}, "day", "mean time of the scans within the month");
   grid.add<float>(names::kNoise, {"time"}, "K", "noise of one footprint, along the track");
   grid.add<float>(names::kLandFraction, kCellAxes, "1", "land fraction");
   return grid;
@@ -134,7 +135,7 @@ SatelliteGrid::SatelliteGrid(const Dataset& data)
       branch_count(data.dimension("branch")),
       maps(maps_by_month(data)),
       equator_crossing_time(data.get_optional<float>(names::kEquatorCrossingTime, {"time"})),
-      mean_time(data.get_optional<double>(names::kMeanTime, {"time"})),
+      mean_day(data.get_optional<double>(names::kMeanDay, {"time"})),
       noise(data.get_optional<float>(names::kNoise, {"time"})),
       land_fraction(data.get_optional<float>(names::kLandFraction, kCellAxes)),
       view_angle_reference(data.text(names::kViewAngleReference)),
@@ -155,7 +156,7 @@ const std::vector<GridVariable>& grid_variables() {
       {names::kDiurnalAdjustment, MWCDR_FLOAT32, kMapAxes, false},
       {names::kBranchWeight, MWCDR_FLOAT32, kMapAxes, false},
       {names::kEquatorCrossingTime, MWCDR_FLOAT32, {"time"}, false},
-      {names::kMeanTime, MWCDR_FLOAT64, {"time"}, false},
+      {names::kMeanDay, MWCDR_FLOAT64, {"time"}, false},
       {names::kNoise, MWCDR_FLOAT32, {"time"}, false},
       {names::kLandFraction, MWCDR_FLOAT32, kCellAxes, false}};
   return variables;

@@ -195,7 +195,7 @@ def test_a_thin_month_is_left_out_and_named(tmp_path):
     assert files_in(tmp_path / "out") == ["quality.csv"]
     mwcdr("grid", swath, "--no-scan-checks", "--min-days", 0.1, "--layer", "tls",
           "-o", tmp_path / "out")
-    assert files_in(tmp_path / "out") == ["NOAA-15_TLS_201106.nc"]
+    assert files_in(tmp_path / "out") == ["NOAA-15_TLS_201106.nc", "quality.csv"]
 
 
 def test_antenna_and_brightness_temperatures_do_not_mix(tmp_path):

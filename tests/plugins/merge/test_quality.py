@@ -101,7 +101,7 @@ def by_days(satellite, daily, lacking=()):
         seen = np.setdiff1d(whole, lacking) if month // 12 == 1990 else whole
         satellite.temperature[i] = daily(month // 12)[seen].mean(0)[:, None]
         satellite.count[i] = 4 * len(seen)
-        dates.append(np.datetime64(f"{month // 12}-01-01").astype(int) + seen.mean() + 0.5)
+        dates.append(seen.mean() + 0.5 - whole[0])
         for slot, pentad in enumerate(np.unique(whole // 5)):
             of_year[i, slot], part = pentad + 1, seen[seen // 5 == pentad]
             if len(part):
@@ -109,7 +109,7 @@ def by_days(satellite, daily, lacking=()):
     axes = ("time", "surface", "pentad", "latitude")
     satellite.extra = {"pentad_mean": (axes, mean), "pentad_count": (axes, count),
                        "pentad_of_year": (("time", "pentad"), of_year),
-                       "mean_time": (("time",), np.array(dates))}
+                       "mean_day": (("time",), np.array(dates))}
 
 
 @pytest.mark.parametrize("has_guide", [False, True])

@@ -70,7 +70,7 @@ def test_a_browser_logs_nothing(merged, tmp_path):
 def test_record_reports_on_two_far_months(tmp_path):
     mwcdr("record", sample("l1b/data/orbits"), "--keep-thin", "-o", tmp_path)
     page = (tmp_path / "report.html").read_text()
-    assert re.findall("<h2>(.*?)</h2>", page) == ["TLS", "TLT", "TMT", "TTS"]
+    assert re.findall("<h2>(.*?)</h2>", page) == ["TLS", "TLT", "TMT", "TTS", "Quality"]
     assert page.count("Months with data: 2.") == 4 and "Trend map" not in page
     mwcdr("report", tmp_path / "grids", "-o", tmp_path / "grids.html")
     assert (tmp_path / "grids.html").read_text().count("<figure>") == 4

@@ -25,7 +25,7 @@ def test_the_grid_keeps_the_noise_and_the_mean_time(tmp_path, instrument, every,
     assert float(grid_of(tmp_path / "g", "TMT").noise[0]) == pytest.approx(noise, rel=0.08)
     grid = grid_of(tmp_path / "g", "TLS")
     assert float(grid.noise[0]) == pytest.approx(np.hypot(noise, 1.2), rel=0.05)
-    assert float(grid.mean_time[0]) == pytest.approx(
+    assert float(grid.time_bounds[0, 0] + 86400 * grid.mean_day[0]) == pytest.approx(
         np.concatenate([orbit.time for orbit in orbits]).mean(), abs=1)
     row, = findings(tmp_path / "g")
     assert (row["action"], row["check"]) == ("doubt", "noise")

@@ -34,7 +34,7 @@ def copy_to_month(source, folder, month, change=lambda view_mean: view_mean, lay
     """The grid of July 2003 as that of the July so many years on, or of another month."""
     folder.mkdir(exist_ok=True)
     (path,) = source.glob(f"*_{layer}_*")
-    grid = xr.load_dataset(path).drop_vars(["time_bounds", "mean_time"], errors="ignore")
+    grid = xr.load_dataset(path).drop_vars(["time_bounds"], errors="ignore")
     grid["view_mean"] = change(grid.view_mean)
     grid = grid.assign_coords(time=[np.datetime64(f"{month}-15", "ns")])
     grid.to_netcdf(folder / path.name.replace("200307", month.replace("-", "")))

@@ -54,7 +54,7 @@ struct SatelliteGrid : GridLayout {
   std::vector<GridMaps> maps;              // for each of `months`
   std::span<float> equator_crossing_time;  // local hours, for each of `months`; may be empty
   // For each of `months`, and empty in older grids. NaN is unknown.
-  std::span<double> mean_time;     // of the scans that were used, in seconds since 1970 UTC
+  std::span<double> mean_day;      // of the scans that were used, from the start of the month
   std::span<float> noise;          // K, of one footprint of the layer's channel, along the track
   std::span<float> land_fraction;  // by cell; may be empty
 
