@@ -8,6 +8,7 @@ function(mwcdr_add_test name)
   target_include_directories(${name}_test PRIVATE "${PROJECT_SOURCE_DIR}/tests/support")
   target_compile_options(${name}_test PRIVATE -O0)
   add_test(NAME ${name} COMMAND ${name}_test WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT MWCDR_ENDPOINT=http://127.0.0.1:9)
 endfunction()
 
 mwcdr_add_folders(* sdk/* sensors/* plugins/*)

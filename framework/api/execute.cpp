@@ -98,6 +98,11 @@ bool writes_a_folder(const Chain& chain, const std::string& output) {
   return !output.empty() && chain.file_ending.empty() && (!status || status->is_folder);
 }
 
+void run_task(Run& run, const Link& task) {
+  WorkLog log;
+  Instances(run, log)[task].survey({});
+}
+
 void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
                 const std::vector<Chain>& chains, std::list<OutputFolder>& folders) {
   Run& run = job.run;
@@ -137,6 +142,19 @@ void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
   }
 }
 
+void run_into_folders(mwcdr_job& job, const std::vector<StageChain>& stages,
+                      const std::vector<Chain>& chains) {
+  std::list<OutputFolder> folders = output_folders(job, stages, chains);
+  try {
+    run_stages(job, stages, chains, folders);
+  } catch (...) {
+    for (OutputFolder& folder : folders) folder.job_failed();
+    throw;
+  }
+  for (OutputFolder& folder : folders) folder.job_done();
+  job.run.staging.flush_folders();
+}
+
 }  // namespace
 
 Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>& stages) {
@@ -145,6 +163,9 @@ Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>&
   };
   const bool needs_folder = std::ranges::any_of(stages, lies_within);
   Chain chain(run, stage.steps, {!stage.recipe.empty(), &stage != &stages.back(), needs_folder});
+  if (chain.source && is_task(*chain.source->type) && stages.size() > 1)
+    throw UsageError(
+        fmt::format("step {} cannot be one of several stages", chain.source->type->name));
   if (!chain.file_ending.empty() && needs_folder) {
     throw UsageError(fmt::format(
         "-o {0}: the recipe writes into a folder. For a folder of this name, give -o {0}/",
@@ -168,15 +189,11 @@ mwcdr_status execute_job(mwcdr_job& job) {
         {MWCDR_WARNING, fmt::format("not loaded: {}: {}", failure.path, failure.cause)});
   }
 
-  std::list<OutputFolder> folders = output_folders(job, stages, chains);
-  try {
-    run_stages(job, stages, chains, folders);
-  } catch (...) {
-    for (OutputFolder& folder : folders) folder.job_failed();
-    throw;
+  if (chains.front().source && is_task(*chains.front().source->type)) {
+    run_task(run, *chains.front().source);
+  } else {
+    run_into_folders(job, stages, chains);
   }
-  for (OutputFolder& folder : folders) folder.job_done();
-  run.staging.flush_folders();
   const size_t lost = run.reporter.lost_inputs();
   if (lost == 0) return MWCDR_OK;
   return set_last_error(MWCDR_SKIPPED,

@@ -219,6 +219,9 @@ mwcdr_status mwcdr_job_has_use_for(mwcdr_job* job, const char* setting) {
   return api_call([&] {
     const std::optional<Recipe>& recipe = not_null(job, "the job")->recipe;
     const std::string name = not_null(setting, "the setting");
+    if (recipe && recipe->steps.size() == 1 && is_task(*recipe->steps.front().type) &&
+        is_one_of(name, "inputs decoder jobs shard output-format"))
+      throw Error("the recipe makes no datasets", MWCDR_NOT_FOUND);
     if (recipe &&
         ((name == "shard" && !can_be_shared(*recipe)) || (name == "redo" && !can_reuse(*recipe))))
       throw Error("the recipe needs all the data at once", MWCDR_NOT_FOUND);

@@ -74,9 +74,10 @@ std::string output_lines(const StageChain& stage, const Chain& chain) {
     if (std::ranges::count(stage.steps, link.type, &Link::type) == 0)
       text += step_line(link.type->name, "(added for -o)") + option_lines(link, nullptr);
   }
-  if (chain.writer == nullptr)
-    return text +
-           fmt::format("Writer: none; {} has its own output\n", chain.links.back().type->name);
+  if (chain.writer == nullptr) {
+    const Link& last = chain.links.empty() ? *chain.source : chain.links.back();
+    return text + fmt::format("Writer: none; {} has its own output\n", last.type->name);
+  }
   const std::string place = stage.output.empty() ? kAnyFolder : stage.output;
   return text + fmt::format("Writer: {} of the plugin {}, {}\n", chain.writer->step->name,
                             chain.writer->step->plugin->name,

@@ -6,6 +6,7 @@
 #include <memory>
 #include <mwcdr/error.hpp>
 #include <mwcdr/text.hpp>
+#include <utility>
 
 #include "arguments.hpp"
 #include "console.hpp"
@@ -57,6 +58,9 @@ class Job {
   }
 
   mwcdr_job* get() const { return job_; }
+  bool has_use_for(const std::string& setting) const {
+    return mwcdr_job_has_use_for(job_, setting.c_str()) == MWCDR_OK;
+  }
 
   void configure(const Arguments& arguments, const Words& command) const {
     show_job(job_, arguments.has("quiet"));
@@ -202,7 +206,7 @@ std::vector<Flag> general_flags(const Job& job, const std::vector<Flag>& paramet
     return std::ranges::count(parameters, flag.name, &Flag::name) > 0;
   });
   for (Flag& flag : flags) {
-    if (mwcdr_job_has_use_for(job.get(), flag.name.c_str()) == MWCDR_OK) continue;
+    if (job.has_use_for(split(flag.name, ",").front())) continue;
     if (flag.name == "redo") {
       flag.help = "changes nothing, since this command never reuses an output";
     } else {
@@ -221,9 +225,17 @@ void recipe(const Invocation& call) {
   }
   const char* help = "";
   check(mwcdr_job_recipe_help(job.get(), &help));
-  auto arguments = call.parse(std::string("[INPUT]... [OPTION]...\n\n") + help, parameters,
-                              general_flags(job, parameters));
+  const std::string subject =
+      job.has_use_for("inputs") || parameters.empty() ? "" : parameters.front().name;
+  auto arguments = call.parse(
+      fmt::format("{} [OPTION]...\n\n{}", subject.empty() ? "[INPUT]..." : upper(subject), help),
+      parameters, general_flags(job, parameters));
   if (!arguments) return;
+  if (!subject.empty()) {
+    Words& values = arguments->flags[subject];
+    for (const std::string& word : std::exchange(arguments->words, {})) values.push_back(word);
+    if (values.size() > 1) throw UsageError("name one " + subject + ", not " + join(values));
+  }
   for (const Flag& flag : parameters) {
     for (const std::string& value : arguments->all(flag.name)) {
       check(mwcdr_job_set_parameter(job.get(), flag.name.c_str(), value.c_str()));

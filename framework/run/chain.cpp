@@ -2,6 +2,7 @@
 #include "run/chain.hpp"
 
 #include <fmt/core.h>
+#include <mwcdr/task.h>
 
 #include <mwcdr/text.hpp>
 
@@ -56,6 +57,10 @@ void check_takes_some(const Writer& writer, const Names& kinds) {
 }
 
 }  // namespace
+
+bool is_task(const StepType& step) {
+  return step.abi.kind == MWCDR_KIND_SOURCE && (step.abi.flags & MWCDR_STEP_TASK) != 0;
+}
 
 Link::Link(const StepType& step, const OptionValues& given) : type(&step), scope(step.abi.scope) {
   for (const OptionType& option : step.options) options[option.name] = option.default_value;
@@ -124,6 +129,11 @@ Chain::Chain(Run& run, const std::vector<Link>& steps, ChainRole role) {
     } else if (link.type->abi.kind != MWCDR_KIND_DECODER) {
       links.push_back(link);
     }
+  }
+  if (source && is_task(*source->type)) {
+    if (links.empty() && run.settings.shards == 1 && run.settings.output_format.empty()) return;
+    throw UsageError(
+        fmt::format("step {} takes no other step, --shard or --output-format", source->type->name));
   }
   add_writer(run, role);
   check_order(run.registry, links);

@@ -7,6 +7,9 @@ namespace mwcdr::host {
 
 using OptionValues = std::map<std::string, std::string>;
 
+// See MWCDR_STEP_TASK.
+bool is_task(const StepType& step);
+
 struct Link {
   // Checks the values, and fills in the defaults.
   Link(const StepType& step, const OptionValues& given);

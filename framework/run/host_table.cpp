@@ -1,4 +1,6 @@
 // The functions of mwcdr_host.
+#include <mwcdr/task.h>
+
 #include <mwcdr/calendar.hpp>
 
 #include "core/guard.hpp"
@@ -206,12 +208,20 @@ mwcdr_status each_finding(Instance* context, void (*visit)(void*, const mwcdr_fi
   });
 }
 
+void progress(Instance* context, const char* phase, int64_t done, int64_t total) {
+  guard([&] { not_null(context, "the context")->run.reporter.show(or_empty(phase), done, total); });
+}
+
+int32_t redo(Instance* context) { return context != nullptr && context->run.settings.redo ? 1 : 0; }
+
 const void* extension(const char* id, int32_t revision) {
+  static const mwcdr_task task = {sizeof task, 0, progress, redo};
   static const mwcdr_findings findings = {sizeof findings, 0, add_finding, each_finding};
   static const mwcdr_components components = {sizeof components, 0, component_at, load_failures};
   const std::string_view name = revision == 1 ? or_empty(id) : "";
   if (name == MWCDR_COMPONENTS) return &components;
   if (name == MWCDR_FINDINGS) return &findings;
+  if (name == MWCDR_TASK) return &task;
   if (name == MWCDR_OUTPUT) return output_table();
   return name == MWCDR_FILES ? files_table() : nullptr;
 }

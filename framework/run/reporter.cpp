@@ -68,4 +68,10 @@ void Reporter::advance(size_t count) {
   on_progress_(user_, phase_, done_, total_);
 }
 
+void Reporter::show(const char* phase, int64_t done, int64_t total) {
+  const std::lock_guard lock(mutex_);
+  if (on_progress_ != nullptr && total > 0)
+    on_progress_(user_, phase, std::min(done, total), total);
+}
+
 }  // namespace mwcdr::host

@@ -35,6 +35,8 @@ class Reporter {
   void start_phase(const char* phase, size_t total);
   void add_to_phase(size_t count);
   void advance(size_t count = 1);
+  // For a step that counts its own work.
+  void show(const char* phase, int64_t done, int64_t total);
 
   // For when the threads have ended.
   const std::deque<Message>& messages() const { return messages_; }

@@ -7,6 +7,7 @@
 #include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
+#include <mwcdr/task.h>
 
 #define MEMBER(type, member, offset, bytes)                                                    \
   _Static_assert(                                                                              \
@@ -278,6 +279,12 @@ MEMBER(mwcdr_findings, record, 8, 8);
 MEMBER(mwcdr_findings, each, 16, 8);
 SIZE(mwcdr_findings, 24);
 
+MEMBER(mwcdr_task, size, 0, 4);
+MEMBER(mwcdr_task, reserved, 4, 4);
+MEMBER(mwcdr_task, progress, 8, 8);
+MEMBER(mwcdr_task, redo, 16, 8);
+SIZE(mwcdr_task, 24);
+
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);
 VALUE(MWCDR_FAILED, 1);
@@ -339,6 +346,7 @@ VALUE(MWCDR_TERM_OFFSETS, 2);
 VALUE(MWCDR_TERM_DETREND, 4);
 VALUE(-MWCDR_ALL_ROWS, 1);
 VALUE(MWCDR_STEP_CHECKS, 128);
+VALUE(MWCDR_STEP_TASK, 256);
 VALUE(MWCDR_ACTION_DROP, 0);
 VALUE(MWCDR_ACTION_DOUBT, 1);
 VALUE(MWCDR_ACTION_REPAIR, 2);

@@ -30,7 +30,8 @@ def test_the_debian_package(install, tmp_path):
     install.run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     [package] = tmp_path.glob("mwcdr_*.deb")
     needs = install.run("dpkg-deb", "--field", package, "Depends").stdout
-    for library in ("libnetcdf", "libeccodes", "libhdf4-0-alt", "liblapacke", "libdeflate"):
+    for library in ("libnetcdf", "libeccodes", "libhdf4-0-alt", "liblapacke", "libdeflate",
+                    "libcurl", "libpugixml", "ca-certificates"):
         assert library in needs
     install.run("dpkg-deb", "--extract", package, tmp_path / "root")
     run_main_job(install, tmp_path / "root/usr/bin/mwcdr", tmp_path)

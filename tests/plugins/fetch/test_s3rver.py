@@ -1,0 +1,85 @@
+"""fetch against an S3 server of someone else's making, on loopback."""
+import http.client
+import os
+import random
+import subprocess
+from datetime import datetime
+
+import pytest
+from harness import BUILD, ROOT, mwcdr
+from mock_archive import cycles, downloads_in, dump_key
+
+BUCKETS = ("noaa-reanalyses-pds", "noaa-cdr-microwave-temp-sounder-brit-temp-pds")
+
+
+class Server:
+    def __init__(self, port):
+        self.port = port
+
+    def put(self, path, content):
+        connection = http.client.HTTPConnection("127.0.0.1", self.port)
+        connection.request("PUT", "/" + path, content)
+        assert connection.getresponse().status == 200
+        connection.close()
+
+    def fetch(self, *words, **options):
+        return mwcdr("fetch", *words, "--endpoint", f"http://127.0.0.1:{self.port}", "--retries", 0,
+                     **options)
+
+
+@pytest.fixture(scope="module")
+def s3(tmp_path_factory):
+    programs = [build / "s3rver/node_modules/.bin/s3rver" for build in (BUILD, ROOT / "build")]
+    program = next((path for path in programs if path.exists()), None)
+    if program is None:
+        pytest.skip("no s3rver; .ci/install-s3rver installs it")
+    words = [program, "-d", tmp_path_factory.mktemp("s3"), "-a", "127.0.0.1", "-p", "0", "--silent"]
+    for bucket in BUCKETS:
+        words += ["--configure-bucket", bucket]
+    # It makes the tokens of a long listing with a cipher that OpenSSL 3 has retired.
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True,
+                          env={**os.environ, "NODE_OPTIONS": "--openssl-legacy-provider"}) as run:
+        try:
+            yield Server(int(next(line for line in run.stdout if "listening" in line)
+                             .split(":")[-1]))
+        finally:
+            run.kill()
+
+
+def test_dumps_come_whole_and_only_once(s3, tmp_path):
+    expected = {}
+    for time in cycles("2015-01-31T18", 115):
+        content = random.Random(str(time)).randbytes(5000)
+        s3.put(dump_key(time), content)
+        if datetime(2015, 2, 1) <= time <= datetime(2015, 3, 1):
+            expected[f"AMSU-A/{time:%Y/%m}/{dump_key(time).split('/')[-1]}"] = content
+    month = ("nnja", "--from", "2015-02", "--to", "2015-02", "-o", tmp_path)
+    assert "to download: 113 files, 565000 bytes" in s3.fetch(*month).stdout
+    assert downloads_in(tmp_path) == expected
+    assert "downloaded 0 files" in s3.fetch(*month).stderr
+    s3.put(dump_key(datetime(2015, 2, 1)), bytes(5000))
+    assert "downloaded 1 file" in s3.fetch(*month).stderr
+    assert downloads_in(tmp_path) == {**expected, next(iter(expected)): bytes(5000)}
+    empty = s3.fetch("nnja", "--from", "2019-01", "--to", "2019-01", "--dry-run", status=1)
+    assert "lists no AMSU-A file" in empty.stderr
+
+
+def test_a_stopped_download_goes_on_by_range(s3, tmp_path):
+    content = random.Random(1).randbytes(3_000_000)
+    s3.put(dump_key(datetime(2016, 2, 2)), content)
+    month = ("nnja", "--from", "2016-02", "--to", "2016-02", "-o", tmp_path)
+    stopped = subprocess.run(["prlimit", "--fsize=1000000", BUILD / "bin/mwcdr", "fetch", *month,
+                              "--endpoint", f"http://127.0.0.1:{s3.port}"], capture_output=True,
+                             check=False)
+    assert stopped.returncode == 1 and downloads_in(tmp_path) == {}
+    assert "downloaded 1 file, 2000000 bytes" in s3.fetch(*month).stderr
+    assert list(downloads_in(tmp_path).values()) == [content]
+
+
+def test_a_listing_of_over_a_thousand_keys(s3):
+    for day in range(1, 367):
+        for hour in range(3):
+            s3.put(f"{BUCKETS[1]}/data/2008/CICS_V00R01_AMSUA_FCDR_MOA_D08{day:03}_S0{hour}3233"
+                   "_E031641_B0905556.nc", b"CDF")
+    done = s3.fetch("fcdr", "--instrument", "AMSU-A", "--from", "2008", "--to", "2008", "--dry-run")
+    assert "to download: 1098 files, 3294 bytes" in done.stdout and "gap" not in done.stdout
