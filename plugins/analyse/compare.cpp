@@ -44,11 +44,13 @@ class Compare : public Step {
 
   void push(Dataset dataset) override {
     if (dataset.content() == "profiles") return profiles_.push_back(std::move(dataset));
+    if (has_regional_levels(dataset)) return regional_sondes_.push_back(std::move(dataset));
     add_record(context(), dataset, collector_, records_);
   }
 
   void finish() override {
     blend_layers(context(), records_);
+    if (!regional_sondes_.empty()) add_regional_sondes();
     if (!profiles_.empty() || context().flag("sondes")) return with_sondes();
     if (records_.size() != 2) {
       throw UsageError(
@@ -69,6 +71,19 @@ class Compare : public Step {
   }
 
  private:
+  // They become a table of the layer that the other input has.
+  void add_regional_sondes() {
+    const Dataset& sondes = regional_sondes_.front();
+    if (records_.size() != 1 || regional_sondes_.size() + profiles_.size() != 1 ||
+        context().flag("sondes") || !context().text("surface").empty()) {
+      throw UsageError(label_of(sondes) +
+                       " is compared with one record or series, and with no --sondes or --surface");
+    }
+    InputRecord table{label_of(sondes), records_.front().layer, "series", ""};
+    table.columns = {regional_equivalent(context(), sondes, table.layer)};
+    records_.push_back(std::move(table));
+  }
+
   // The origins of the difference and of its two sides, and their common base period.
   std::pair<std::vector<Origin>, Months> origins(const Series& common) const {
     const InputRecord& first = records_[0];
@@ -155,7 +170,8 @@ class Compare : public Step {
   }
 
   void compare_series(const InputRecord& first, const InputRecord& second) {
-    if (!first.has_maps() && !second.has_maps()) refuse_regions(context(), first.name);
+    if (!first.has_maps() && !second.has_maps() && regional_sondes_.empty())
+      refuse_regions(context(), first.name);
     Column a = column_of(first);
     Column b = column_of(second);
     if (a.series.step != b.series.step) {
@@ -199,6 +215,7 @@ class Compare : public Step {
   MapCollector collector_;
   std::vector<InputRecord> records_;
   std::vector<Dataset> profiles_;
+  std::vector<Dataset> regional_sondes_;
   Results results_;
 };
 

@@ -36,31 +36,12 @@ void blank_zero_kelvin(Series& series) {
 std::vector<Column> columns_of(const Context& context, const Dataset& dataset) {
   const std::string wanted = context.text("column");
   const Names names = dataset.texts("column_name");
-  const auto values = dataset.get<double>("value", {"column", "time"});
-  std::vector<int> months;
-  for (const double time : dataset.get<double>("time", {"time"})) {
-    if (!is_valid_time(time) || (!months.empty() && month_of(time) <= months.back())) {
-      throw BadInput("the months of a series must rise");
-    }
-    months.push_back(month_of(time));
-  }
-  if (months.empty() || names.empty()) throw BadInput("holds no values");
-  const bool annual = std::all_of(months.begin(), months.end(),
-                                  [&](int month) { return (month - months[0]) % 12 == 0; });
-  const auto column = [&](size_t index) {
-    Series series{annual ? months[0] / 12 * 12 : months[0], annual ? 12 : 1};
-    series.values.assign((months.back() - months[0]) / series.step + 1, kMissing);
-    for (size_t i = 0; i < months.size(); ++i) {
-      series.values[(months[i] - months[0]) / series.step] = values[index * months.size() + i];
-    }
-    blank_zero_kelvin(series);
-    return Column{names[index], series};
-  };
+  const std::vector<Column> all = all_columns(dataset);
   std::vector<Column> columns;
   const auto counts_rows = dataset.get_optional<int8_t>("counts_rows", {"column"});
   for (size_t i = 0; i < names.size() && wanted.empty(); ++i) {
     if (counts_rows.empty() || counts_rows[i] == 0) {
-      columns.push_back(column(i));
+      columns.push_back(all[i]);
     } else {
       context.note(fmt::format("{}: the column \"{}\" counts the rows, so it is left out",
                                label_of(dataset), names[i]));
@@ -68,7 +49,7 @@ std::vector<Column> columns_of(const Context& context, const Dataset& dataset) {
   }
   for (const std::string& name : split(wanted, ",")) {
     if (const std::optional<size_t> index = find_column(names, name)) {
-      columns.push_back(column(*index));
+      columns.push_back(all[*index]);
     } else if (name != wanted) {
       context.note(fmt::format("{} has no column \"{}\"", label_of(dataset), name));
     }
@@ -130,6 +111,32 @@ void add_weighted(InputRecord& sum, double weight, const InputRecord& part) {
 bool is_absolute(const Series& series) {
   return std::any_of(series.values.begin(), series.values.end(),
                      [](double value) { return value > kLeastKelvin; });
+}
+
+std::vector<Column> all_columns(const Dataset& dataset) {
+  const Names names = dataset.texts("column_name");
+  const auto values = dataset.get<double>("value", {"column", "time"});
+  std::vector<int> months;
+  for (const double time : dataset.get<double>("time", {"time"})) {
+    if (!is_valid_time(time) || (!months.empty() && month_of(time) <= months.back())) {
+      throw BadInput("the months of a series must rise");
+    }
+    months.push_back(month_of(time));
+  }
+  if (months.empty() || names.empty()) throw BadInput("holds no values");
+  const bool annual = std::all_of(months.begin(), months.end(),
+                                  [&](int month) { return (month - months[0]) % 12 == 0; });
+  std::vector<Column> columns;
+  for (size_t index = 0; index < names.size(); ++index) {
+    Series series{annual ? months[0] / 12 * 12 : months[0], annual ? 12 : 1};
+    series.values.assign((months.back() - months[0]) / series.step + 1, kMissing);
+    for (size_t i = 0; i < months.size(); ++i) {
+      series.values[(months[i] - months[0]) / series.step] = values[index * months.size() + i];
+    }
+    blank_zero_kelvin(series);
+    columns.push_back({names[index], series});
+  }
+  return columns;
 }
 
 void add_record(const Context& context, const Dataset& dataset, MapCollector& collector,

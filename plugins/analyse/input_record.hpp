@@ -24,6 +24,8 @@ struct InputRecord {
 };
 
 bool is_absolute(const Series& series);
+// Of a dataset of the kind "series".
+std::vector<Column> all_columns(const Dataset& dataset);
 
 // Adds a dataset, keeping the order of the command line. It heeds the step's options `column` and
 // `layer`, and passes over a dataset that has neither that layer nor a part of it.

@@ -12,6 +12,7 @@
 #include <mwcdr/text.hpp>
 #include <numeric>
 
+#include "results.hpp"
 #include "sondes.hpp"
 
 namespace mwcdr::analyse {
@@ -179,6 +180,36 @@ Dataset empty_layer(const Dataset& profiles, Months span, std::vector<int32_t>& 
 }
 
 }  // namespace
+
+bool has_regional_levels(const Dataset& dataset) {
+  return dataset.content() == "series" &&
+         !dataset.get_optional<double>("south", {"column"}).empty();
+}
+
+Column regional_equivalent(const Context& context, const Dataset& series,
+                           const std::string& layer) {
+  const Region region = chosen_regions(context).front();
+  const auto pressure = series.get<double>("pressure", {"column"});
+  const auto south = series.get<double>("south", {"column"});
+  const auto north = series.get<double>("north", {"column"});
+  const std::vector<Column> columns = all_columns(series);
+  std::vector<Level> levels;  // RATPAC-A has them from the bottom up.
+  Names on_offer;
+  for (size_t i = 0; i < columns.size(); ++i) {
+    if (i == 0 || pressure[i] > pressure[i - 1]) on_offer.push_back(split(columns[i].name).at(0));
+    if (south[i] == region.south && north[i] == region.north)
+      levels.push_back({pressure[i], columns[i].series});
+  }
+  if (levels.empty()) {
+    throw UsageError(
+        fmt::format("{} has no region {}, only {}", label_of(series), region.name, join(on_offer)));
+  }
+  LayerWeights weights(context, layer, true);
+  Series equivalent = levels.front().anomalies;
+  for (size_t i = 0; i < equivalent.values.size(); ++i)
+    equivalent.values[i] = weighted_levels(levels, equivalent.month(i), weights);
+  return {region.name + ", sondes", equivalent};
+}
 
 Maps layer_equivalent(const Context& context, const Dataset& profiles, const std::string& layer,
                       Months months) {

@@ -11,6 +11,12 @@ namespace mwcdr::analyse {
 Maps layer_equivalent(const Context& context, const Dataset& profiles, const std::string& layer,
                       Months months);
 
+// True for a series of radiosondes' yearly means by region and level, as RATPAC-A's: its columns
+// have a pressure, south and north.
+bool has_regional_levels(const Dataset& dataset);
+// Its layer equivalent, over land, in the first region that the step's option `region` names.
+Column regional_equivalent(const Context& context, const Dataset& series, const std::string& layer);
+
 // The paper's tables 4 and 5, with a row for each pair of datasets and region.
 class SondeTables {
  public:

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <mwcdr/calendar.hpp>
+#include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/typed_dates.hpp>
 
@@ -100,6 +101,22 @@ MonthlyRows monthly_rows(const DatedTable& table) {
     }
   }
   return result;
+}
+
+Dataset series_dataset(const MonthlyRows& rows) {
+  Dataset series("series");
+  std::vector<int> months;
+  for (const auto& row : rows.values) months.push_back(row.first);
+  add_month_coordinate(series, months);
+  series.add_texts("column_name", "column", rows.names);
+  std::ranges::copy(
+      rows.counts_rows,
+      series.add<int8_t>("counts_rows", {"column"}, "", "1 if it numbers the rows").begin());
+  auto value = series.add<double>("value", {"column", "time"}, "K").begin();
+  for (size_t column = 0; column < rows.names.size(); ++column) {
+    for (const auto& row : rows.values) *value++ = row.second[column];
+  }
+  return series;
 }
 
 }  // namespace mwcdr::published

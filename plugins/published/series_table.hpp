@@ -15,5 +15,7 @@ struct MonthlyRows {
 
 // From a row for each month or year, or a row for each year with Jan to Dec across.
 MonthlyRows monthly_rows(const DatedTable& table);
+// Of the kind "series": value(column, time), with column_name.
+Dataset series_dataset(const MonthlyRows& rows);
 
 }  // namespace mwcdr::published

@@ -2,7 +2,6 @@
 // value(column, time), with column_name. Station profiles come through here too.
 #include <fmt/core.h>
 
-#include <mwcdr/cells.hpp>
 #include <mwcdr/text.hpp>
 
 #include "profiles.hpp"
@@ -27,22 +26,6 @@ bool could_be_table(std::string_view head) {
   return std::none_of(text.begin(), text.end(), is_control) && !trim(text).starts_with('<') &&
          std::count(text.begin(), text.end(), '\n') >= 1 &&
          text.find_first_of("0123456789") != std::string::npos;
-}
-
-Dataset series_dataset(const MonthlyRows& rows) {
-  Dataset series("series");
-  std::vector<int> months;
-  for (const auto& row : rows.values) months.push_back(row.first);
-  add_month_coordinate(series, months);
-  series.add_texts("column_name", "column", rows.names);
-  std::ranges::copy(
-      rows.counts_rows,
-      series.add<int8_t>("counts_rows", {"column"}, "", "1 if it numbers the rows").begin());
-  auto value = series.add<double>("value", {"column", "time"}, "K").begin();
-  for (size_t column = 0; column < rows.names.size(); ++column) {
-    for (const auto& row : rows.values) *value++ = row.second[column];
-  }
-  return series;
 }
 
 class TextSeries : public Step {
