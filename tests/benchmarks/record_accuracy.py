@@ -1,8 +1,8 @@
 """Trend errors of the SIMULATED 1978-2025 record, from orbits, by region and over many seeds.
 
-Usage: record_accuracy.py FOLDER [SEED]...    the default seeds are 1 to 10; tune on others
+Usage: record_accuracy.py FOLDER [SEED]...    the default seeds are 11 to 20; tune on others
 
-Each run takes about four minutes of processor time, and two run at once. What a run has found is
+Each run takes about five minutes of processor time, and two run at once. What a run has found is
 kept in FOLDER, so the benchmark can be stopped and started again.
 """
 import io
@@ -69,7 +69,7 @@ def faults_named(folder: Path) -> pd.DataFrame:
 
 
 def main(name: str, *typed_seeds: str) -> None:
-    folder, seeds = Path(name), [int(seed) for seed in typed_seeds] or range(1, 11)
+    folder, seeds = Path(name), [int(seed) for seed in typed_seeds] or range(11, 21)
     runs = [(case, seed) for seed in seeds for case in ("clean", "dirty")]
     with ThreadPoolExecutor(2) as pool:
         table = pd.concat(pool.map(lambda run: fly(folder, *run), runs))

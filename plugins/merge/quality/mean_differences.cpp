@@ -8,7 +8,9 @@ namespace mwcdr::merge {
 namespace {
 
 const LatitudeBand kBand = LatitudeBand::within(50);
-constexpr double kUsualNoise = 0.02;   // K; real pairs differ by 0.03 (Mears and Wentz 2009, 3b)
+constexpr double kUsualNoise = 0.02;  // K; real pairs differ by 0.03 (Mears and Wentz 2009, 3b)
+// K. The terms are no truer than this, so in quieter data their own flaws would pass for drifts.
+constexpr double kLeastNoise = 0.01;
 constexpr double kLeastWeight = 1e-6;  // of a shape's own: with less, the terms can explain it
 
 // Every coefficient that has a basis counts, even if it is fixed or too uncertain to be removed.
@@ -150,7 +152,7 @@ void MeanDifferences::measure_noise() {
     if (own.weight > 0) departures[company_[sample]].push_back(own.size * std::sqrt(own.weight));
   }
   for (size_t i = 0; i < noise_.size(); ++i) {
-    noise_[i] = robust_spread(std::move(departures[i]), 0, kUsualNoise);
+    noise_[i] = std::max(robust_spread(std::move(departures[i]), 0, kUsualNoise), kLeastNoise);
   }
 }
 

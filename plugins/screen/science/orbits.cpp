@@ -68,7 +68,7 @@ void condemn(Track& track, const std::vector<Crossing>& crossings,
         reach_of(track, middle_of(crossings[end - 1].scans), true, offset, sound).last + 1};
     const std::string note =
         fmt::format("in the tropics it is {} {}", above_or_below(offset), against);
-    action == Action::kDrop ? track.drop(scans, check, note) : track.doubt(scans, check, note);
+    track.mark(scans, action, check, note);
   }
 }
 
@@ -199,7 +199,7 @@ double check_orbit(Track& track, const std::vector<Crossing>& around) {
              std::abs(offsets[other] + offsets[i]) > 2 * limit &&
              std::abs(offsets[other]) > limit / 2;
     };
-    if (std::abs(offsets[i]) > kAlone * limit ||
+    if (offsets[i] < -kAlone * limit || offsets[i] > kAlone * limit + track.limits.orbit_land ||
         (std::abs(offsets[i]) > limit && (bears_out(i - 1) || bears_out(i + 1)))) {
       errors[i] = offsets[i];
     }

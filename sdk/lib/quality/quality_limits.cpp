@@ -48,6 +48,7 @@ QualityLimits limits_in(const Settings& table, QualityLimits limits, Names keys)
   read("step", {&limits.step, 1});
   read("orbit", {&limits.orbit, 1});
   read("orbit_drift", {&limits.orbit_drift, 1});
+  read("orbit_land", {&limits.orbit_land, 1});
   read("climatology_below", limits.climatology_below);
   read("climatology_above", limits.climatology_above);
   table.allow_only(keys);

@@ -20,6 +20,7 @@ struct QualityLimits {
   double step = kMissing;
   double orbit = kMissing;
   double orbit_drift = 0;  // K a day
+  double orbit_land = 0;   // by which sunlit land may warm one pass over the tropics
   // Up to 20 degrees of latitude, at 40, and from 60.
   std::array<double, 3> climatology_below{kMissing, kMissing, kMissing};
   std::array<double, 3> climatology_above{kMissing, kMissing, kMissing};
