@@ -21,9 +21,10 @@ run mwcdr record "$out/level1b/orbits" --keep-thin -o "$out/two-days"
 echo
 echo "2. The whole record, 1978-2025: 15 SIMULATED satellites on their real orbits, thinned to six"
 echo "   days a month, with planted calibration errors. The same steps run with no files between."
-run mwcdr simulate --from 1978-12 --to 2025-12 --make truth -o "$out"
-run mwcdr run -s simulate:from=1978-12,to=2025-12,days=6,footprints=MSU:37000+AMSU-A:14000 \
-  -s screen -s angle -s diurnal -s layer -s grid:min-days=0 -s merge:draws=0 -o "$out/record"
+run mwcdr simulate --from 1978-12 --to 2025-12 --vary --make truth -o "$out"
+run mwcdr run -s simulate:from=1978-12,to=2025-12,days=6,footprints=MSU:37000+AMSU-A:14000,vary=true \
+  -s screen -s quality -s repair-heights -s angle -s diurnal -s layer -s grid:min-days=0 \
+  -s correct-scan -s merge:method=joint,draws=0 -o "$out/record"
 run mwcdr recovery "$out/truth" "$out/record" --tolerance 0.02
 
 echo

@@ -12,6 +12,7 @@ const mwcdr_step* refine_diurnal_step();
 const mwcdr_step* fit_scan_step();
 const mwcdr_step* correct_scan_step();
 const mwcdr_step* note_omissions_step();
+const mwcdr_step* scan_tables_step();
 const mwcdr_step* view_weights_step();
 
 inline constexpr Option kInstrumentsOption{"instrument", MWCDR_OPTION_TEXT, "MSU,AMSU-A",

@@ -249,7 +249,7 @@ def test_a_simulated_record_that_ends_on_atms_has_no_step(atms, tmp_path):
     for name, text in FLIGHT.items():
         (tmp_path / name).write_text(text)
     atms.run("trial", "--plugin-path", tmp_path, "--from", "2004-01", "--to", "2013-12", "--flaws",
-             tmp_path / "flaws.csv", "--days", 3, "--footprints", "MSU:20000+AMSU-A:50000+100000",
+             tmp_path / "flaws.csv", "--days", 10, "--footprints", "MSU:20000+AMSU-A:50000+100000",
              "--draws", 0, "--all-months", "-o", tmp_path)
     for layer in LAYERS:
         assert len(files_in(tmp_path, f"*-only_ch{layer}_*.nc")) == 3

@@ -128,6 +128,8 @@ def test_the_merge_corrects_unless_told_otherwise_and_says_which(flown, tmp_path
         return poles[0] - poles[1], record.note_scan_corrections
     fitted, note = merged("fitted")
     assert "corrected for roll, as fitted" in note
+    assert (tmp_path / "fitted/roll.csv").exists()
+    assert "skipped" not in mwcdr("info", tmp_path / "fitted").stderr
     plain, note = merged("plain", "--no-scan-fit")
     assert "NOAA-14 is not corrected" in note and not (tmp_path / "plain/roll.csv").exists()
     assert abs(plain - fitted) > 1
