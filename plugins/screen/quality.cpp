@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <deque>
+#include <mwcdr/calendar.hpp>
 #include <mwcdr/constants.hpp>
 #include <mwcdr/instrument.hpp>
 #include <mwcdr/names.hpp>
@@ -20,6 +21,9 @@ namespace {
 // Batches on each side that an orbit is compared with: enough to outvote three bad ones at the
 // start of a month.
 constexpr size_t kBatchesAround = 8;
+// Earlier orbits cost no memory, and those of three days can outvote a whole bad day.
+constexpr size_t kMostBatchesBack = 45;
+constexpr double kFarthestBack = 3 * kSecondsPerDay;
 constexpr size_t kMostValuesHeld = size_t{1} << 24;
 
 struct ChannelFacts {
@@ -82,6 +86,7 @@ class Quality : public Step {
             off("no-stuck-check", "keep a channel whose values do not vary"),
             off("no-noise-check", "neither warn of a noisy channel nor drop it"),
             off("no-spike-check", "keep footprints and scans that stand out from their neighbours"),
+            off("no-view-check", "keep a view that is stuck, or differs from those beside it"),
             off("no-climatology-check", "keep scans and orbits that are far from the climatology"),
             off("no-orbit-check", "keep orbits that differ from those before and after them"),
             off("no-step-check", "keep blocks of scans that step away from the rest")}};
@@ -154,9 +159,12 @@ class Quality : public Step {
       if (checks("noise")) check_noise(track);
       if (checks("calibration")) check_calibration(track);
       if (checks("spike")) check_spikes(track);
-      find_jumps(track);
       const bool has_usual_views = std::cmp_equal(track.views, instrument.views);
-      find_departures(track, has_usual_views ? facts.climatology : nullptr, slants);
+      const ZonalClimatology* climatology = has_usual_views ? facts.climatology : nullptr;
+      if (checks("view") && stream.has_shown_noise)
+        check_views(track, slants, mean_limb(track, climatology));
+      find_jumps(track);
+      find_departures(track, climatology, slants);
       track.kelvin = std::vector<float>();
       if (checks("climatology")) check_climatology(track, if_unearthly);
       if (checks("noise")) watch_noise(stream, channel, track, noise);
@@ -202,29 +210,38 @@ class Quality : public Step {
     std::map<int, std::vector<Crossing>> own;
     for (auto& [channel, laid] : batch.channels) {
       own[channel] = laid.crossings;
-      const double usual =
-          checks("orbit") ? check_orbit(laid.track, crossings_around(stream, channel)) : kMissing;
+      const std::vector<Crossing> around = crossings_around(stream, channel, laid.track);
+      if (checks("calibration")) check_target_level(laid.track, laid.crossings, around);
+      const double usual = checks("orbit") ? check_orbit(laid.track, around) : kMissing;
       if (checks("step")) check_steps(laid.track, usual);
     }
     stream.past.push_back(std::move(own));
-    if (stream.past.size() > kBatchesAround) stream.past.pop_front();
+    if (stream.past.size() > kMostBatchesBack) stream.past.pop_front();
     values_held_ -= batch.values();
     batch.settle(context());
     stream.held.pop_front();
   }
 
-  static std::vector<Crossing> crossings_around(const Stream& stream, int channel) {
-    std::vector<Crossing> all;
-    const auto add = [&](const std::vector<Crossing>& more) {
-      all.insert(all.end(), more.begin(), more.end());
-    };
-    for (const auto& channels : stream.past) {
-      if (channels.contains(channel)) add(channels.at(channel));
+  static std::vector<Crossing> crossings_around(const Stream& stream, int channel,
+                                                const Track& track) {
+    std::vector<Crossing> near;
+    std::vector<Crossing> earlier;
+    for (size_t i = 0; i < stream.past.size(); ++i) {
+      if (!stream.past[i].contains(channel)) continue;
+      for (const Crossing& crossing : stream.past[i].at(channel)) {
+        if (i + kBatchesAround >= stream.past.size()) {
+          near.push_back(crossing);
+        } else if (crossing.time > track.time.front() - kFarthestBack) {
+          earlier.push_back(crossing);
+        }
+      }
     }
     for (const Batch& batch : stream.held) {
-      if (batch.channels.contains(channel)) add(batch.channels.at(channel).crossings);
+      if (!batch.channels.contains(channel)) continue;
+      const std::vector<Crossing>& more = batch.channels.at(channel).crossings;
+      near.insert(near.end(), more.begin(), more.end());
     }
-    return all;
+    return witnesses(std::move(near), earlier, track.limits.orbit);
   }
 
   std::set<std::string, std::less<>> off_;

@@ -7,6 +7,7 @@
 #include <mwcdr/names.hpp>
 #include <mwcdr/quality_flags.hpp>
 #include <mwcdr/text.hpp>
+#include <set>
 
 #include "batch.hpp"
 
@@ -56,8 +57,7 @@ class Settlement {
     std::map<size_t, std::vector<Spike>> own;  // by swath
     for (const Spike& spike : laid.track.spikes) {
       const ScanPlace place = laid.places[spike.scan];
-      const Swath swath(swaths_[place.swath]);
-      swath.plane(swath.index_of(channel))[place.scan * swath.views + spike.view] = kMissing;
+      blank_footprint(channel, place, spike.view);
       if (laid.track.dropped[spike.scan] == 0 && is_own(laid.track.time[spike.scan]))
         own[place.swath].push_back(spike);
     }
@@ -72,6 +72,23 @@ class Settlement {
       record(swath, {Action::kDrop, "spike", "", "", channel}, count + "; " + cause);
       remarks_[swath].push_back(
           fmt::format("dropped {} of channel {} ({})", count, channel, cause));
+    }
+  }
+
+  // Likewise.
+  void take_views(int channel, const ChannelTrack& laid) {
+    for (const auto& [view, cause] : laid.track.bad_views) {
+      std::set<size_t> own;  // swaths
+      for (size_t scan = 0; scan < laid.places.size(); ++scan) {
+        blank_footprint(channel, laid.places[scan], view);
+        if (is_own(laid.track.time[scan])) own.insert(laid.places[scan].swath);
+      }
+      for (const size_t swath : own) {
+        record(swath, {Action::kDrop, "view", "", "", channel},
+               fmt::format("view {}: {}", view + 1, cause));
+        remarks_[swath].push_back(
+            fmt::format("dropped view {} of channel {} ({})", view + 1, channel, cause));
+      }
     }
   }
 
@@ -103,6 +120,11 @@ class Settlement {
     }
   }
 
+  void blank_footprint(int channel, ScanPlace place, size_t view) const {
+    const Swath swath(swaths_[place.swath]);
+    swath.plane(swath.index_of(channel))[place.scan * swath.views + view] = kMissing;
+  }
+
   void record(size_t swath, Finding finding, const std::string& note) const {
     finding.platform = swaths_[swath].text(names::kPlatform);
     finding.instrument = swaths_[swath].text(names::kInstrument);
@@ -123,6 +145,7 @@ void Batch::settle(const Context& context) {
   Settlement settlement(context, swaths_);
   for (const auto& [channel, laid] : channels) settlement.take_stretches(channel, laid);
   for (const auto& [channel, laid] : channels) settlement.take_spikes(channel, laid);
+  for (const auto& [channel, laid] : channels) settlement.take_views(channel, laid);
   settlement.warn();
   for (Dataset& swath : swaths_) context.emit(std::move(swath));
   swaths_.clear();

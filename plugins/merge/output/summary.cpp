@@ -6,6 +6,7 @@
 #include <mwcdr/text.hpp>
 
 #include "output/output.hpp"
+#include "quality/parting.hpp"
 
 namespace mwcdr::merge {
 namespace {
@@ -29,8 +30,7 @@ std::string family_line(const Merged& merged, size_t index) {
       families[index + 1]);
   if (std::isnan(trend.slope)) return sides + ": they overlap too briefly for a trend\n";
   return fmt::format("{}: {:+.4f} +/- {:.4f} K/decade over {} months of overlap\n", sides,
-                     trend.slope, std::isnan(trend.error_ar1) ? trend.error_ols : trend.error_ar1,
-                     trend.count);
+                     trend.slope, error_of(trend), trend.count);
 }
 
 }  // namespace

@@ -7,7 +7,6 @@
 namespace mwcdr::merge {
 namespace {
 
-const LatitudeBand kBand = LatitudeBand::within(50);
 constexpr double kUsualNoise = 0.02;  // K; real pairs differ by 0.03 (Mears and Wentz 2009, 3b)
 // K. The terms are no truer than this, so in quieter data their own flaws would pass for drifts.
 constexpr double kLeastNoise = 0.01;
@@ -55,14 +54,16 @@ double robust_spread(std::vector<double> values, double fitted, double usual) {
                    (count - fitted + kUsualCount));
 }
 
-MeanDifferences::MeanDifferences(const Model& model)
+MeanDifferences::MeanDifferences(const Model& model, const LatitudeBand& band,
+                                 std::vector<ErrorShape> allowed)
     : constellation_(model.constellation()),
       rows_(correlated_rows(
           constellation_, [&](const Pair& pair) { return !constellation_.fills_gap(pair); },
           std::vector<double>(constellation_.families.size(), 1))),
-      weights_(band_weights(constellation_, rows_, kBand)),
-      values_(band_means(constellation_, rows_, {kBand}, constellation_.observed)),
+      weights_(band_weights(constellation_, rows_, band)),
+      values_(band_means(constellation_, rows_, {band}, constellation_.observed)),
       rows_of_(constellation_.samples.size()),
+      allowed_(std::move(allowed)),
       noise_(constellation_.families.size() + 1, kUsualNoise) {
   for (const Sample& sample : constellation_.samples)
     company_.push_back(constellation_.family(sample));
@@ -74,7 +75,7 @@ MeanDifferences::MeanDifferences(const Model& model)
     }
   }
   const Unknowns unknowns = all_unknowns(model);
-  const Equations equations(model, rows_, {kBand}, unknowns);
+  const Equations equations(model, rows_, {band}, unknowns);
   terms_ = equations.design();
   priors_ = priors_of(model, unknowns, equations);
   fit();

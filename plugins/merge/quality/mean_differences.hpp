@@ -1,5 +1,5 @@
-// The near-global mean differences between satellites, less all that the terms can explain, as a
-// bench on which to try further causes: a bad month, or a drift.
+// The mean differences between satellites in a band, less all that the terms can explain, as a
+// bench on which to try further causes: bad months, a step or a drift.
 #pragma once
 
 #include "fit/equations.hpp"
@@ -11,8 +11,9 @@ using ErrorShape = std::vector<std::pair<int, double>>;
 
 class MeanDifferences {
  public:
-  // Gap fillers are left out. The model must outlive this.
-  explicit MeanDifferences(const Model& model);
+  // Gap fillers are left out, and the errors `allowed` are fitted too. The model must outlive this.
+  MeanDifferences(const Model& model, const LatitudeBand& band,
+                  std::vector<ErrorShape> allowed = {});
 
   // What the differences say of an error of some shape.
   struct Estimate {

@@ -57,9 +57,9 @@ OwnSeries::OwnSeries(const Constellation& constellation)
   spread_ = robust_spread(std::move(steps), kHarmonicTerms, kUsualStep);
 }
 
-double OwnSeries::gain(int sample, double kelvin) const {
+double OwnSeries::gain(int first, int last, double kelvin) const {
   double gain = 0;
-  for (const double rise : {step_in_[sample], -step_out_[sample]}) {
+  for (const double rise : {step_in_[first], -step_out_[last]}) {
     if (!std::isnan(rise)) gain += rise * rise - (rise - kelvin) * (rise - kelvin);
   }
   return gain / (spread_ * spread_);

@@ -10,8 +10,9 @@ class OwnSeries {
  public:
   explicit OwnSeries(const Constellation& constellation);
 
-  // How much smoother the series is without this error in the sample, in variances of a step.
-  double gain(int sample, double kelvin) const;
+  // How much smoother the series is without this error in the samples from `first` to `last`, in
+  // variances of a step.
+  double gain(int first, int last, double kelvin) const;
   // K by which the sample lies beyond both its neighbours, if that is more than weather does; else
   // 0.
   double spike(int sample) const;

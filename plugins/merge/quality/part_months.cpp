@@ -21,14 +21,17 @@ double middle_of(int month) { return start_of_month(month) + length_of(month) / 
 double shift_of(const Sample& sample) { return sample.mean_time - middle_of(sample.month); }
 bool is_shifted(const Sample& sample) { return std::abs(shift_of(sample)) > kLargestShift; }
 
-bool is_whole(const Sample& sample) {
+// The share of the month that its pentads show to be missing.
+double gap_of(const Sample& sample) {
   double gap = 0;
   for (const MonthPart& part : sample.parts) {
     gap +=
         std::max((part.period.end - part.period.start) / length_of(sample.month) - part.share, 0.0);
   }
-  return !is_shifted(sample) && gap <= kLargestGap;
+  return gap;
 }
+
+bool is_whole(const Sample& sample) { return !is_shifted(sample) && gap_of(sample) <= kLargestGap; }
 
 // The mean change from each calendar month to the next. It is taken within each satellite's series,
 // so that their offsets cancel.
@@ -144,6 +147,18 @@ void refer(const std::string& platform, Sample& sample, Referral referral,
            "referred to the whole month", false);
 }
 
+// A gap that leaves the mean date where it was cannot be mended from the seasons.
+void doubt_gap(const std::string& platform, const Sample& sample, MergeLog& log) {
+  log.tell({Action::kDoubt,
+            "part-month",
+            platform,
+            {sample.month},
+            fmt::format("a part-month, which lacks about {:.0f}% of its days, and no other "
+                        "satellite has them all",
+                        100 * gap_of(sample))},
+           "used as it is", false);
+}
+
 }  // namespace
 
 void refer_to_whole_months(std::vector<SatelliteSeries>& satellites, const Map& land,
@@ -153,7 +168,12 @@ void refer_to_whole_months(std::vector<SatelliteSeries>& satellites, const Map& 
     for (auto& [month, sample] : series.months) {
       if (is_whole(sample)) continue;
       Referral referral = by_guides(sample, satellites);
-      if (referral.guide.empty() && !is_shifted(sample)) continue;
+      if (referral.guide.empty() && !is_shifted(sample)) {
+        // In a series that is thinned throughout, that is no fault.
+        if (sample.count < (1 - kLargestGap) * series.usual_count())
+          doubt_gap(series.platform, sample, log);
+        continue;
+      }
       refer(series.platform, sample, std::move(referral), seasons.slope(month, land), land, log);
     }
   }

@@ -21,42 +21,62 @@ namespace {
 // see the same weather, so this is odds of about 5 to 1.
 constexpr double kDecisiveGain = 6;
 
-int sample_of(const Suspect& month) { return month.shape.front().first; }
+std::vector<int> months_of(const Suspect& suspect, const Constellation& constellation) {
+  std::vector<int> months = constellation.satellites[suspect.satellite].months;
+  std::erase_if(months, [&](int month) { return !suspect.months.holds(month); });
+  return months;
+}
 
-// Those that the satellites' own series do not clear.
+// Those that the satellites' own series do not clear. If none is borne out, none is cleared.
 Fault likeliest(Fault suspects, const OwnSeries& series) {
-  const auto gain = [&](const Suspect& month) { return series.gain(sample_of(month), month.size); };
+  const auto gain = [&](const Suspect& suspect) {
+    return series.gain(suspect.shape.front().first, suspect.shape.back().first, suspect.size);
+  };
   const double most = gain(std::ranges::max(suspects, {}, gain));
-  std::erase_if(suspects, [&](const Suspect& month) { return most - gain(month) > kDecisiveGain; });
+  std::erase_if(suspects, [&](const Suspect& suspect) {
+    return most > -kDecisiveGain && most - gain(suspect) > kDecisiveGain;
+  });
   return suspects;
 }
 
-// Returns the sample to leave out, if it can be told.
-std::optional<int> judge_bad_month(const Fault& fault, const OwnSeries& series,
-                                   Constellation& constellation, MergeLog& log) {
-  const Fault suspects = likeliest(fault, series);
+// One bad month is likelier than that all the others of its overlap are bad.
+Fault shortest(Fault suspects) {
+  const auto length = [](const Suspect& suspect) { return suspect.shape.size(); };
+  const size_t least = length(std::ranges::min(suspects, {}, length));
+  std::erase_if(suspects, [&](const Suspect& suspect) { return length(suspect) > least; });
+  return suspects;
+}
+
+// Adds to `dropped` the samples to leave out, if they can be told. The own series are global means,
+// and so say nothing of a polar fault.
+void judge_bad_months(const Fault& fault, const OwnSeries* series, Constellation& constellation,
+                      std::set<int>& dropped, MergeLog& log) {
+  const Fault possible = series != nullptr ? likeliest(fault, *series) : fault;
+  const Fault suspects = shortest(possible);
   const Suspect& first = suspects.front();
-  const auto finding = [&](Action action, const Suspect& month, const std::string& more) {
-    return MonthsFinding{action,
-                         "outlier",
-                         constellation.satellites[month.satellite].name,
-                         {month.months.first},
-                         fmt::format("an outlier, {:+.2f} +/- {:.2f} K from the other satellites{}",
-                                     month.size, month.error, more)};
+  const auto finding = [&](Action action, const Suspect& months, const std::string& more) {
+    return MonthsFinding{
+        action, "outlier", constellation.satellites[months.satellite].name,
+        months_of(months, constellation),
+        fmt::format("an outlier{}, {:+.2f} +/- {:.2f} K from the other satellites{}",
+                    series != nullptr ? "" : " poleward of 50 degrees", months.size, months.error,
+                    more)};
   };
   if (suspects.size() == 1) {
-    log.tell(finding(Action::kDrop, first, fault.size() > 1 ? ", and its own series shows it" : ""),
+    const bool is_shown = possible.size() < fault.size();
+    log.tell(finding(Action::kDrop, first, is_shown ? ", and its own series shows it" : ""),
              "left out", true);
-    return sample_of(first);
+    for (const auto& [sample, share] : first.shape) dropped.insert(sample);
+    return;
   }
-  const bool is_one_month = std::ranges::all_of(
-      suspects, [&](const Suspect& month) { return month.months.first == first.months.first; });
-  for (const Suspect& month : suspects) {
-    constellation.samples[sample_of(month)].compared = !is_one_month;
-    log.tell(finding(Action::kDoubt, month, "; the data cannot tell which side is wrong"),
-             is_one_month ? "left out of the fits" : "kept, though the record may jump here", true);
+  const bool is_one_time = std::ranges::all_of(
+      suspects, [&](const Suspect& other) { return other.months.first == first.months.first; });
+  for (const Suspect& months : suspects) {
+    for (const auto& [sample, share] : is_one_time ? months.shape : ErrorShape())
+      constellation.samples[sample].compared = false;
+    log.tell(finding(Action::kDoubt, months, "; the data cannot tell which side is wrong"),
+             is_one_time ? "left out of the fits" : "kept, though the record may jump here", true);
   }
-  return std::nullopt;
 }
 
 void doubt_lone_spikes(const Constellation& constellation, const OwnSeries& series, MergeLog& log) {
@@ -106,26 +126,29 @@ Fault one_for_each_satellite(Fault suspects) {
 
 // Suspects that cannot be told apart share the removal, and each may be wrong by what the others
 // get.
-void judge_drift(const Fault& fault, bool removes, Screened& screened, MergeLog& log) {
+void judge_lasting_fault(const Fault& fault, bool is_step, bool removes, Screened& screened,
+                         MergeLog& log) {
   Constellation& constellation = screened.constellation;
   const Fault suspects = one_for_each_satellite(fault);
   const double share = 1 / static_cast<double>(suspects.size());
+  const std::string verb = is_step ? "steps" : "drifts";
   Names texts;
-  for (const Suspect& drift : suspects) {
-    const Satellite& satellite = constellation.satellites[drift.satellite];
-    std::vector<int> months = satellite.months;
-    std::erase_if(months, [&](int month) { return !drift.months.holds(month); });
-    const std::string rate = fmt::format("{:+.3f} +/- {:.3f} K/decade", drift.size, drift.error);
-    texts.push_back(fmt::format("{} ({}) {} by {}", satellite.name, format_months(months),
-                                texts.empty() ? "drifts against the other satellites" : "does,",
-                                rate));
-    log.keep({removes ? Action::kRepair : Action::kDoubt, "drift", satellite.name, months,
-              fmt::format("{} by {}", share < 1 ? "it may be this one that drifts" : "it drifts",
-                          rate)});
-    const double left = drift.size * std::sqrt(removes ? share * (1 - share) : share);
-    screened.doubts.push_back({drift.satellite, drift.months, std::hypot(left, drift.error)});
-    for (const auto& [sample, decades] : removes ? drift.shape : ErrorShape()) {
-      const auto kelvin = static_cast<float>(share * drift.size * decades);
+  for (const Suspect& suspect : suspects) {
+    const std::string& name = constellation.satellites[suspect.satellite].name;
+    const std::vector<int> months = months_of(suspect, constellation);
+    const std::string size = fmt::format("{:+.3f} +/- {:.3f} {}", suspect.size, suspect.error,
+                                         is_step ? "K" : "K/decade");
+    texts.push_back(fmt::format("{} ({}) {} by {}", name, format_months(months),
+                                texts.empty() ? verb + " against the other satellites" : "does,",
+                                size));
+    log.keep(
+        {removes ? Action::kRepair : Action::kDoubt, is_step ? "shift" : "drift", name, months,
+         fmt::format("{} {} by {}", share < 1 ? "it may be this one that" : "it", verb, size)});
+    const double left = suspect.size * std::sqrt(removes ? share * (1 - share) : share);
+    screened.doubts.push_back(
+        {suspect.satellite, suspect.months, std::hypot(left, suspect.error), is_step});
+    for (const auto& [sample, extent] : removes ? suspect.shape : ErrorShape()) {
+      const auto kelvin = static_cast<float>(share * suspect.size * extent);
       for (float& value : constellation.samples[sample].temperature) value -= kelvin;
     }
   }
@@ -145,7 +168,8 @@ Faults faults_of(const Constellation& constellation, const Rules& rules, int wor
 
 double DriftDoubt::at(const Sample& sample) const {
   if (sample.satellite != satellite) return 0;
-  return rate * (std::clamp(sample.month, months.first, months.last) - months.first) /
+  if (is_step) return sample.month >= months.first ? size : 0;
+  return size * (std::clamp(sample.month, months.first, months.last) - months.first) /
          kMonthsPerDecade;
 }
 
@@ -163,16 +187,18 @@ Screened screen_months(std::vector<SatelliteSeries> satellites, Map land, const 
   Faults faults = faults_of(constellation, rules, workers);
   screened.lifelong_drifts = std::move(faults.lifelong_drifts);
   std::set<int> dropped;
-  if (rules.checks.outliers) {
-    const OwnSeries series(constellation);
-    for (const Fault& fault : faults.bad_months) {
-      if (const auto sample = judge_bad_month(fault, series, constellation, log))
-        dropped.insert(*sample);
-    }
-    doubt_lone_spikes(constellation, series, log);
-  }
-  for (const Fault& fault : faults.drifts) judge_drift(fault, rules.removes_drifts, screened, log);
-  if (!faults.bad_months.empty() || (rules.removes_drifts && !faults.drifts.empty())) {
+  const OwnSeries series(constellation);
+  for (const Fault& fault : faults.bad_months)
+    judge_bad_months(fault, &series, constellation, dropped, log);
+  for (const Fault& fault : faults.polar_bad_months)
+    judge_bad_months(fault, nullptr, constellation, dropped, log);
+  if (rules.checks.outliers) doubt_lone_spikes(constellation, series, log);
+  for (const Fault& fault : faults.steps)
+    judge_lasting_fault(likeliest(fault, series), true, rules.removes_drifts, screened, log);
+  for (const Fault& fault : faults.drifts)
+    judge_lasting_fault(fault, false, rules.removes_drifts, screened, log);
+  if (faults.bad_months.size() + faults.polar_bad_months.size() > 0 ||
+      (rules.removes_drifts && faults.steps.size() + faults.drifts.size() > 0)) {
     pair_again(constellation, dropped, workers);
   }
   return screened;

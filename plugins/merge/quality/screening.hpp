@@ -6,11 +6,13 @@
 
 namespace mwcdr::merge {
 
-// What a drift may have left in a satellite's months: a standard error, in K, for each of them.
+// What a drift or step may have left in a satellite's months: a standard error, in K, for each of
+// them.
 struct DriftDoubt {
   int satellite;
   Months months;
-  double rate;  // K/decade
+  double size;  // K/decade, or for a step K
+  bool is_step = false;
 
   double at(const Sample& sample) const;
 };

@@ -19,6 +19,9 @@ Noise noise_along(const Track& track);
 void check_noise(Track& track);
 void check_spikes(Track& track);
 
+// views.cpp; a sound view is `limb` times its `slant` warmer than nadir.
+void check_views(Track& track, std::span<const float> slant, double limb);
+
 // jumps.cpp
 void find_jumps(Track& track);
 
@@ -26,7 +29,8 @@ void find_jumps(Track& track);
 struct Crossing {
   Scans scans;
   double time;
-  double level;  // K: the median departure
+  double level;   // K: the median departure
+  double target;  // K, of the warm target; NaN if unknown
 };
 
 // orbits.cpp
@@ -34,6 +38,11 @@ std::vector<Crossing> find_crossings(const Track& track);
 // K, from one of the limits that go by latitude.
 double limit_at(const std::array<double, 3>& limits, float latitude);
 void check_climatology(Track& track, Action action);
+// The crossings `near` a track; or `earlier` too, if those show that many of the near ones are off.
+std::vector<Crossing> witnesses(std::vector<Crossing> near, const std::vector<Crossing>& earlier,
+                                double limit);
+void check_target_level(Track& track, const std::vector<Crossing>& own,
+                        const std::vector<Crossing>& around);
 // `around` are the crossings of the orbits before and after, and the track's own. Returns their
 // usual level, or NaN if they are too few or disagree.
 double check_orbit(Track& track, const std::vector<Crossing>& around);

@@ -72,6 +72,16 @@ void condemn(Track& track, const std::vector<Crossing>& crossings,
   }
 }
 
+// NaN if none has a value.
+double median_among(const std::vector<Crossing>& crossings, double Crossing::*fact) {
+  std::vector<double> values;
+  values.reserve(crossings.size());
+  for (const Crossing& crossing : crossings) {
+    if (!std::isnan(crossing.*fact)) values.push_back(crossing.*fact);
+  }
+  return upper_median_or(std::move(values), kMissing);
+}
+
 // A crossing that is nearer to its wrong neighbour than to the truth is wrong too.
 void add_like_neighbours(const std::vector<double>& offsets, std::vector<double>& errors) {
   const auto join = [&](size_t from, size_t to) {
@@ -126,7 +136,8 @@ std::vector<Crossing> find_crossings(const Track& track) {
   const auto close = [&] {
     if (levels.size() >= 3 &&
         std::abs(track.latitude[scans.first] - track.latitude[scans.end - 1]) >= kLeastSpan) {
-      crossings.push_back({scans, track.time[middle_of(scans)], upper_median_or(levels, 0)});
+      crossings.push_back({scans, track.time[middle_of(scans)], upper_median_or(levels, 0),
+                           track.target_kelvin[middle_of(scans)]});
     }
     levels.clear();
   };
@@ -159,6 +170,28 @@ void check_climatology(Track& track, Action action) {
   add_like_neighbours(levels, errors);
   condemn(track, crossings, errors, action, "climatology", "the climatology");
   check_other_scans(track, action);
+}
+
+std::vector<Crossing> witnesses(std::vector<Crossing> near, const std::vector<Crossing>& earlier,
+                                double limit) {
+  if (earlier.empty()) return near;
+  std::vector<Crossing> all = earlier;
+  all.insert(all.end(), near.begin(), near.end());
+  const double usual = median_among(all, &Crossing::level);
+  const auto off = std::ranges::count_if(
+      near, [&](const Crossing& crossing) { return std::abs(crossing.level - usual) > limit; });
+  return 5 * off > std::ssize(near) ? all : near;
+}
+
+// A heater or a manoeuvre can move a real target, and the scene's values may be sound.
+void check_target_level(Track& track, const std::vector<Crossing>& own,
+                        const std::vector<Crossing>& around) {
+  const double excess =
+      median_among(own, &Crossing::target) - median_among(around, &Crossing::target);
+  if (!(std::abs(excess) > 2 * track.limits.target_jump)) return;
+  track.doubt(
+      {0, track.scans()}, "calibration",
+      fmt::format("its warm target is {} that of the orbits around it", above_or_below(excess)));
 }
 
 double check_orbit(Track& track, const std::vector<Crossing>& around) {

@@ -6,7 +6,8 @@
 
 namespace mwcdr::screen {
 
-inline constexpr float kTropics = 20;  // degrees of latitude
+inline constexpr float kTropics = 20;          // degrees of latitude
+inline constexpr float kGentleLatitudes = 50;  // up to here, both ends of a scan see much the same
 
 // The scans of a track from `first`, and before `end`.
 struct Scans {
@@ -27,6 +28,11 @@ struct Spike {
   size_t scan;
   size_t view;
   float kelvin;  // beyond its neighbours
+};
+
+struct BadView {
+  size_t view;
+  std::string note;
 };
 
 // The scans that have a value, in order of time. What an input lacks is NaN.
@@ -71,6 +77,7 @@ struct Track {
   double least_jump = 0;  // K that the search for jumps would have found
   std::vector<Stretch> stretches{};
   std::vector<Spike> spikes{};
+  std::vector<BadView> bad_views{};  // dropped from every scan
 };
 
 // The runs of consecutive scans within a range of which `holds(scan)` is true.

@@ -73,6 +73,19 @@ std::map<int, ZonalClimatology> read_zonal_climatology(const std::string& path) 
   return channels;
 }
 
+double mean_limb(const Track& track, const ZonalClimatology* climatology) {
+  if (climatology == nullptr) return kMissing;
+  const Zones zones = zones_at(*climatology, track.time.front());
+  double sum = 0;
+  double count = 0;
+  for (const float latitude : track.latitude) {
+    if (!(std::abs(latitude) <= kGentleLatitudes)) continue;
+    sum += zones[static_cast<size_t>((latitude + 90) / 10)].limb;
+    ++count;
+  }
+  return sum / count;
+}
+
 void find_departures(Track& track, const ZonalClimatology* climatology,
                      std::span<const float> slant) {
   const std::vector<float> zeros(track.scans());

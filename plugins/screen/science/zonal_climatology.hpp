@@ -21,6 +21,9 @@ struct ZonalClimatology {
 // quality/climatology/<instrument>.csv, by channel.
 std::map<int, ZonalClimatology> read_zonal_climatology(const std::string& path);
 
+// The mean of `limb` along a track, within kGentleLatitudes; NaN without a climatology.
+double mean_limb(const Track& track, const ZonalClimatology* climatology);
+
 // Sets each scan's departure. `slant` is ln(sec(incidence)) for each view. Without a climatology,
 // only nearly whole scans get one, since their means alone can be compared.
 void find_departures(Track& track, const ZonalClimatology* climatology,

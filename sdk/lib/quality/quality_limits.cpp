@@ -45,6 +45,7 @@ QualityLimits limits_in(const Settings& table, QualityLimits limits, Names keys)
   read("noise_drop", {&limits.noise_drop, 1});
   read("spike_warm", {&limits.spike_warm, 1});
   read("spike_cold", {&limits.spike_cold, 1});
+  read("view", {&limits.view, 1});
   read("step", {&limits.step, 1});
   read("orbit", {&limits.orbit, 1});
   read("orbit_drift", {&limits.orbit_drift, 1});

@@ -71,6 +71,27 @@ def test_in_a_short_overlap_its_own_series_tells_which_side_is_wrong(tmp_path, s
     assert change(record, clean) < 0.03
 
 
+@pytest.mark.parametrize("first, bad", [("1988-10", ("1988-11", "1988-12")),
+                                        ("1987-10", ("1988-05", "1988-07")),
+                                        ("1987-10", ("1987-10", "1988-06"))])
+@pytest.mark.parametrize("side", [0, 1])
+def test_a_run_of_bad_months_goes_and_its_neighbours_stay(tmp_path, side, first, bad):
+    satellites = with_weather([Satellite("SAT-X", span("1986-01", "1988-12")),
+                               Satellite("SAT-Y", span(first, "1990-12"))])
+    satellites[side].temperature[np.isin(satellites[side].months, span(*bad))] += 0.6
+    merge(tmp_path, satellites, *OFFSETS)
+    assert findings(tmp_path, "outlier") == [(satellites[side].platform, *bad, "drop")]
+
+
+def test_a_month_that_is_bad_at_the_poles_alone(tmp_path):
+    satellites = with_weather(trio())
+    clean, _ = merge(tmp_path / "clean", satellites, *OFFSETS)
+    spoil(satellites[1], "1990-09", 3 * (SINE > 0.8))
+    record, said = merge(tmp_path, satellites, *OFFSETS)
+    assert "NOAA-11 1990-09 left out: an outlier poleward of 50 degrees" in said
+    assert change(record, clean) < 0.02
+
+
 def test_where_the_weather_hides_the_side_the_month_leaves_the_fits(tmp_path):
     satellites = with_weather(trio(), size=1)
     clean, _ = merge(tmp_path / "clean", satellites, *OFFSETS)
@@ -131,6 +152,13 @@ def test_a_part_month_is_referred_to_the_whole_month(tmp_path, has_guide):
     assert findings(tmp_path, "part-month") == [("SAT-X", "1990-04", "1990-04", "repair")]
 
 
+def test_a_gap_in_mid_month_that_nothing_can_fill_is_doubted(tmp_path):
+    satellite = Satellite("SAT-X", span("1989-01", "1991-12"))
+    by_days(satellite, lambda year: np.full((365, 72), 250.0), range(100, 110))
+    merge(tmp_path, [satellite], "--fit", "none", "--draws", 0)
+    assert findings(tmp_path, "part-month") == [("SAT-X", "1990-04", "1990-04", "doubt")]
+
+
 def two_families():
     satellites = [Satellite("SAT-A", span("1991-01", "1996-12")),
                   Satellite("SAT-B", span("1993-01", "2002-12")),
@@ -155,6 +183,27 @@ def test_a_drift_within_an_overlap_is_named_and_joint_removes_it(tmp_path, metho
     assert float(record.family_difference_trend[1]) == pytest.approx(
         0.2 if method == "v4" else 0, abs=0.02)
     assert abs(error) < 0.01 if method == "joint" else 0.05 < error < 2 * record.trend_spread
+
+
+@pytest.mark.parametrize("method, action", [("v4", "doubt"), ("joint", "repair")])
+def test_a_lasting_step_is_named_and_joint_removes_it(tmp_path, method, action):
+    satellites = two_families()
+    satellites[1].temperature[satellites[1].months >= 2001 * 12] += 0.3
+    record, _ = merge(tmp_path, satellites, "--method", method, "--draws", 40)
+    assert findings(tmp_path, "shift") == [("SAT-B", "2001-01", "2002-12", action)]
+    assert not findings(tmp_path, "outlier") + findings(tmp_path, "drift")
+    error = global_trend(error_of(record), months_of(record))
+    assert abs(error) < 0.01 if method == "joint" else 0.05 < error < 2 * record.trend_spread
+
+
+def test_families_that_part_are_named_though_a_diurnal_error_could_explain_it(tmp_path):
+    satellites = two_families()[:3]
+    late = np.maximum(satellites[1].months - 1997 * 12, 0)
+    satellites[1].hours = 14 + late / 18
+    satellites[1].temperature += 0.2 * column(late) / 120
+    _, said = merge(tmp_path, satellites, "--fit", "offsets", "--draws", 0)
+    assert "in 1997-01 to 2002-12, SAT-B drifts against SAT-C by +0." in said
+    assert [row[0] for row in findings(tmp_path, "drift")] == ["SAT-B", "SAT-C"]
 
 
 def test_a_gap_filler_changes_nothing_but_the_gap(tmp_path):

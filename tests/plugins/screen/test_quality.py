@@ -165,3 +165,44 @@ def test_ice_sheets_storms_el_nino_a_volcano_and_an_offset_are_kept(tmp_path, in
     lost, rows, warnings = checked(tmp_path, orbits)
     assert_lost(lost)
     assert not rows and not warnings
+
+
+@BOTH
+def test_one_bad_view_goes_and_the_rest_of_its_scans_stay(tmp_path, instrument):
+    orbits = fly_orbits(instrument, 3)
+    orbits[0].kelvin[LOW, :, 3] += 6
+    orbits[1].kelvin[HIGH, :, 0] -= 8
+    orbits[2].kelvin[LOW, :, 4] = 251
+    lost, rows, _ = checked(tmp_path, orbits)
+    assert_lost(lost, (0, np.s_[LOW, :, 3]), (1, np.s_[HIGH, :, 0]), (2, np.s_[LOW, :, 4]))
+    assert [(row["action"], row["check"]) for row in rows] == [("drop", "view")] * 3
+    assert_lost(checked(tmp_path, orbits, "no-view-check=true,no-spike-check=true")[0])
+
+
+def test_a_whole_bad_day_is_outvoted_by_the_days_before(tmp_path):
+    orbits = fly_orbits("MSU", 56)
+    for orbit in orbits[30:44]:
+        orbit.kelvin[LOW] += 4
+    lost, rows, _ = checked(tmp_path, orbits)
+    assert_lost(lost, *((file, np.s_[LOW]) for file in range(30, 44)))
+    assert {(row["action"], row["check"]) for row in rows} == {("drop", "orbit")}
+
+
+def test_a_warm_target_that_is_off_for_a_whole_orbit_is_doubted(tmp_path):
+    orbits = fly_orbits("MSU", 5)
+    orbits[2].extra["target_temperature"][LOW] += 15
+    lost, rows, _ = checked(tmp_path, orbits)
+    assert_lost(lost)
+    assert named(rows) == {("orbit02.nc", "2", "doubt", "calibration")}
+
+
+def test_a_flat_channel_is_kept_only_if_nothing_shows_a_radiometer(tmp_path):
+    orbit, = fly_orbits("MSU", 1)
+    orbit.kelvin[:] = 250
+    lost, rows, _ = checked(tmp_path, [orbit])
+    assert lost[0].all() and {row["action"] for row in rows} == {"drop"}
+    orbit.extra["space_count"][:] = orbit.extra["space_count"][0, 0]
+    lost, rows, _ = checked(tmp_path, [orbit])
+    assert not lost[0].any()
+    assert {("doubt", "stuck"), ("doubt", "climatology")} == {
+        (row["action"], row["check"]) for row in rows}

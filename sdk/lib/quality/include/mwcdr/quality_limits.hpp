@@ -17,6 +17,7 @@ struct QualityLimits {
   double noise_drop = kMissing;
   double spike_warm = kMissing;
   double spike_cold = kMissing;
+  double view = kMissing;
   double step = kMissing;
   double orbit = kMissing;
   double orbit_drift = 0;  // K a day
