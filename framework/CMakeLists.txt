@@ -7,7 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS api/*.cpp core/*.cpp input/*.cpp loader/*.cp
 add_library(mwcdr SHARED ${sources})
 add_library(mwcdr::mwcdr ALIAS mwcdr)
 # Two translation units, so that both of two cores have work. The first has the large headers.
-file(GLOB heavy api/describe_*.cpp loader/shared_library.cpp run/reuse.cpp)
+file(GLOB heavy api/describe_*.cpp loader/shared_library.cpp run/month_notes.cpp run/reuse.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP plain)
 set_source_files_properties(${heavy} PROPERTIES UNITY_GROUP heavy)
 set_target_properties(mwcdr PROPERTIES UNITY_BUILD_MODE GROUP VERSION ${PROJECT_VERSION} SOVERSION 1

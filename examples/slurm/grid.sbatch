@@ -3,7 +3,7 @@
 #SBATCH --job-name=mwcdr-grid
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=1G
-# grid.sbatch ARCHIVE OUT SHARDS [FLAG]...
+# grid.sbatch ARCHIVE OUT SHARDS [FLAG]...; ARCHIVE may be --source=NAME.
 archive=$1 out=$2 shards=$3
 shift 3
 

@@ -7,16 +7,14 @@
 #include "api/handles.hpp"
 #include "core/hash.hpp"
 #include "core/locks.hpp"
+#include "recipe/provider_flags.hpp"
+#include "run/by_month.hpp"
 #include "run/quality_table.hpp"
 #include "run/set_aside.hpp"
 #include "run/stage_files.hpp"
 
 namespace mwcdr::host {
 namespace {
-
-std::string counted(size_t count, const char* thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
 
 // Creating each step once lets it refuse its options before any data are read.
 std::vector<Chain> checked_chains(Run& run, const std::vector<StageChain>& stages) {
@@ -34,10 +32,32 @@ std::vector<Chain> checked_chains(Run& run, const std::vector<StageChain>& stage
   return chains;
 }
 
+// What a stage has done, for its closing line.
+struct StageCounts {
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  std::optional<size_t> inputs;
+  size_t units = 0;
+};
+
+void close_stage(Run& run, OutputFolder& folder, const Survey& survey, Outcome& outcome,
+                 const StageCounts& counts) {
+  protect_outputs(run, outcome.outputs);
+  folder.stage_done(survey, outcome);
+  if (run.settings.output.empty()) return;
+  std::string summary =
+      fmt::format("wrote {} to {}", counted(outcome.files_written, "file"), run.settings.output);
+  if (counts.inputs) summary += " from " + counted(*counts.inputs, "input");
+  if (outcome.units_reused > 0) {
+    summary += fmt::format("; reused {} of {}, unchanged since the last run", outcome.units_reused,
+                           counted(counts.units, "satellite-month"));
+  }
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - counts.start;
+  run.reporter.say({MWCDR_NOTE, fmt::format("{} ({:.1f} s)", summary, elapsed.count())});
+}
+
 Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
                   const std::vector<InputEntry>& inputs, bool intermediate, bool feeds_a_stage) {
-  const auto start = std::chrono::steady_clock::now();
-  run.staging.start_stage(places_given(chain, run.settings.output));
+  StageCounts counts;
   const Plan plan(run, chain, survey_inputs(run, chain, inputs), intermediate);
   run.staging.release(plan.survey.not_data);
   adopt_tables(run, plan.survey, chain.has_flag(MWCDR_STEP_CHECKS) ? run.settings.output : "");
@@ -47,19 +67,21 @@ Outcome run_chain(Run& run, const Chain& chain, OutputFolder& folder,
     throw Error(inputs.empty() && run.reporter.lost_inputs() == 0 ? "there is no input file"
                                                                   : "no input could be used");
   }
-  protect_outputs(run, outcome.outputs);
-  folder.stage_done(plan.survey, outcome);
-  if (run.settings.output.empty()) return outcome;
-  std::string summary =
-      fmt::format("wrote {} to {}", counted(outcome.files_written, "file"), run.settings.output);
-  if (!inputs.empty()) summary += " from " + counted(plan.survey.files, "input");
-  if (outcome.units_reused > 0) {
-    summary += fmt::format("; reused {} of {}, unchanged since the last run", outcome.units_reused,
-                           counted(plan.units.size(), "satellite-month"));
-  }
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  run.reporter.say({MWCDR_NOTE, fmt::format("{} ({:.1f} s)", summary, elapsed.count())});
+  if (!inputs.empty()) counts.inputs = plan.survey.files;
+  counts.units = plan.units.size();
+  close_stage(run, folder, plan.survey, outcome, counts);
   return outcome;
+}
+
+Outcome run_provided_chain(Run& run, const Chain& chain, OutputFolder& folder, bool feeds_a_stage) {
+  StageCounts counts;
+  MonthlyOutcome months = run_by_month(run, chain, feeds_a_stage);
+  if (months.outcome.parts_used == 0 && run.settings.shards == 1)
+    throw Error("no input could be used");
+  counts.inputs = months.files_read;
+  counts.units = months.survey.parts.size();
+  close_stage(run, folder, months.survey, months.outcome, counts);
+  return std::move(months.outcome);
 }
 
 // A list, since each holds a run of its own and cannot move.
@@ -126,8 +148,10 @@ void run_stages(mwcdr_job& job, const std::vector<StageChain>& stages,
     run.settings.keep_results = keep_results && last;
     if (i > 0) inputs = inputs_from(handed_on, stages[i].only);
     Outcome outcome;
+    run.staging.start_stage(places_given(chains[i], stages[i].output));
     try {
-      outcome = run_chain(run, chains[i], *folder, inputs, i > 0, !last);
+      outcome = chains[i].provider ? run_provided_chain(run, chains[i], *folder, !last)
+                                   : run_chain(run, chains[i], *folder, inputs, i > 0, !last);
       has_checked |= chains[i].has_flag(MWCDR_STEP_CHECKS);
       if (has_checked && writes_a_folder(chains[i], stages[i].output))
         write_quality_table(run, stages[i].output, paths_named(chains));
@@ -166,6 +190,8 @@ Chain chain_of(Run& run, const StageChain& stage, const std::vector<StageChain>&
   if (chain.source && is_task(*chain.source->type) && stages.size() > 1)
     throw UsageError(
         fmt::format("step {} cannot be one of several stages", chain.source->type->name));
+  if (chain.provider && &stage != &stages.front())
+    throw UsageError(fmt::format("step {} must be in the first stage", chain.provider->type->name));
   if (!chain.file_ending.empty() && needs_folder) {
     throw UsageError(fmt::format(
         "-o {0}: the recipe writes into a folder. For a folder of this name, give -o {0}/",
@@ -183,7 +209,12 @@ mwcdr_status execute_job(mwcdr_job& job) {
     throw UsageError(fmt::format("step {} makes its own data, and takes no input",
                                  chains.front().source->type->name));
   }
-  if (!chains.front().source && !has_inputs) throw UsageError("name at least one input");
+  if (chains.front().provider && has_inputs) {
+    throw UsageError(fmt::format("step {} brings the inputs, so name none besides",
+                                 chains.front().provider->type->name));
+  }
+  if (!chains.front().source && !chains.front().provider && !has_inputs)
+    throw UsageError("name at least one input");
   for (const LoadFailure& failure : job.installation->failures()) {
     run.reporter.say(
         {MWCDR_WARNING, fmt::format("not loaded: {}: {}", failure.path, failure.cause)});
@@ -204,11 +235,12 @@ mwcdr_status execute_job(mwcdr_job& job) {
 
 }  // namespace mwcdr::host
 
-std::vector<mwcdr::host::StageChain> mwcdr_job::stage_chains(mwcdr::Names* stages_off) const {
+std::vector<mwcdr::host::StageChain> mwcdr_job::stage_chains(mwcdr::Names* stages_off) {
   if (!recipe) return {{steps, run.settings.output, "*"}};
   mwcdr::host::OptionValues given = parameters;
   given["output"] = run.settings.output;
   given["inputs"] = arguments.empty() && in_memory.empty() ? "false" : "true";
+  mwcdr::host::heed_provider(run, *recipe, given);
   auto stages = mwcdr::host::expand_recipe(*recipe, given, stages_off);
   if (stages.empty()) throw mwcdr::UsageError("no stage of the recipe applies");
   return stages;

@@ -50,7 +50,7 @@ struct mwcdr_job {
   // settles how many threads will read them.
   std::vector<mwcdr::host::InputEntry> gather_inputs();
   // One for each stage that applies. For `stages_off`, see expand_recipe.
-  std::vector<mwcdr::host::StageChain> stage_chains(mwcdr::Names* stages_off) const;
+  std::vector<mwcdr::host::StageChain> stage_chains(mwcdr::Names* stages_off);
 
   std::shared_ptr<const mwcdr::host::Installation> installation;
   mwcdr::host::Run run;

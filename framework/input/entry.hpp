@@ -16,6 +16,8 @@ struct Member;
 struct InputEntry {
   // It is on disk, by itself or in a bundle.
   bool is_file() const { return !bytes && !dataset; }
+  // Changes with its content. A file that is brought again keeps its version, but not its time.
+  uint64_t stamp() const { return version != 0 ? version : status.stamp(); }
 
   std::string name;
   FileStatus status{};
@@ -25,6 +27,7 @@ struct InputEntry {
   std::shared_ptr<const Member> member{};
   std::vector<int32_t> repeats{};  // the other arguments that name this very file
   bool in_output = false;          // a search found it in the output folder, where anything may lie
+  uint64_t version = 0;            // a hash of the one that a provider gives it
 };
 
 struct Bundle {

@@ -15,6 +15,7 @@ namespace {
 constexpr size_t kFirstPluginSize = offsetof(mwcdr_plugin, step_count) + sizeof(int64_t);
 constexpr size_t kFirstPeriodStateSize = offsetof(mwcdr_period_state, describe) + sizeof(void*);
 constexpr size_t kFirstEndingsSize = offsetof(mwcdr_file_endings, endings) + sizeof(void*);
+constexpr size_t kFirstProviderSize = offsetof(mwcdr_provider, release) + sizeof(void*);
 constexpr size_t kFirstStepSize = offsetof(mwcdr_step, extension) + sizeof(void*);
 constexpr size_t kFirstOptionSize = offsetof(mwcdr_option, choices) + sizeof(void*);
 
@@ -87,6 +88,16 @@ void read_endings(StepType& step) {
   if (declared.flags != 0 && step.endings->empty()) throw Error("a writer needs a file ending");
 }
 
+void read_provider(StepType& step) {
+  if (step.abi.kind != MWCDR_KIND_SOURCE || step.abi.extension == nullptr) return;
+  const auto* table = static_cast<const mwcdr_provider*>(step.abi.extension(MWCDR_PROVIDER, 1));
+  if (table == nullptr) return;
+  step.provider = copy_table(table, kFirstProviderSize, "its provider's table");
+  if (table->implied == nullptr || table->list == nullptr || table->bring == nullptr ||
+      table->release == nullptr)
+    throw Error("a function of its provider's table is NULL");
+}
+
 StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
   const mwcdr_step abi = copy_table(described, kFirstStepSize, "a step");
   const auto list = [](const char* words) { return split(or_empty(words)); };
@@ -106,6 +117,7 @@ StepType read_step(const Plugin& plugin, const mwcdr_step* described) {
     }
     check_functions(abi);
     read_endings(step);
+    read_provider(step);
     if (abi.push != nullptr && abi.extension != nullptr) {
       if (const auto* table =
               static_cast<const mwcdr_period_state*>(abi.extension(MWCDR_PERIOD_STATE, 1)))

@@ -5,6 +5,7 @@
 #include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
+#include <mwcdr/provider.h>
 
 #include <mwcdr/dataset.hpp>
 #include <optional>
@@ -32,6 +33,7 @@ struct StepType {
   mwcdr_period_state period_state{};  // all zero unless a filter or sink has that extension
   std::optional<Names> endings{};     // none unless a sink declares them; see mwcdr_file_endings
   uint32_t writer_flags = 0;
+  mwcdr_provider provider{};  // all zero unless a source has that extension
 };
 
 struct Plugin {

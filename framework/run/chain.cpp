@@ -62,6 +62,8 @@ bool is_task(const StepType& step) {
   return step.abi.kind == MWCDR_KIND_SOURCE && (step.abi.flags & MWCDR_STEP_TASK) != 0;
 }
 
+bool is_provider(const StepType& step) { return step.provider.list != nullptr; }
+
 Link::Link(const StepType& step, const OptionValues& given) : type(&step), scope(step.abi.scope) {
   for (const OptionType& option : step.options) options[option.name] = option.default_value;
   for (const auto& [name, value] : given) {
@@ -121,7 +123,10 @@ Chain::Chain(Run& run, const std::vector<Link>& steps, ChainRole role) {
     decoders.push_back(named != steps.rend() ? *named : Link(*step, {}));
   }
   for (const Link& link : steps) {
-    if (link.type->abi.kind == MWCDR_KIND_SOURCE) {
+    if (is_provider(*link.type)) {
+      if (provider) throw UsageError("only one step can bring the inputs");
+      provider = link;
+    } else if (link.type->abi.kind == MWCDR_KIND_SOURCE) {
       if (source || !links.empty()) {
         throw UsageError(fmt::format("step {} makes data, so it must come first", link.type->name));
       }
@@ -130,6 +135,9 @@ Chain::Chain(Run& run, const std::vector<Link>& steps, ChainRole role) {
       links.push_back(link);
     }
   }
+  if (source && provider)
+    throw UsageError(
+        fmt::format("step {} makes its own data, and takes no input", source->type->name));
   if (source && is_task(*source->type)) {
     if (links.empty() && run.settings.shards == 1 && run.settings.output_format.empty()) return;
     throw UsageError(
@@ -148,6 +156,16 @@ Chain::Chain(Run& run, const std::vector<Link>& steps, ChainRole role) {
                                    link.type->name));
     }
   }
+  if (provider) check_provider(run.settings);
+}
+
+void Chain::check_provider(const RunSettings& settings) const {
+  const std::string limit = "step " + provider->type->name + " brings a month at a time, so ";
+  if (settings.output.empty() || !file_ending.empty())
+    throw UsageError(limit + "-o must name a folder");
+  const auto whole = std::ranges::find(links, MWCDR_SCOPE_ALL, &Link::scope);
+  if (whole != links.end())
+    throw UsageError(limit + "step " + whole->type->name + " cannot have all the data at once");
 }
 
 void Chain::add_writer(Run& run, ChainRole role) {

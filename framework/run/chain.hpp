@@ -9,6 +9,8 @@ using OptionValues = std::map<std::string, std::string>;
 
 // See MWCDR_STEP_TASK.
 bool is_task(const StepType& step);
+// See provider.h.
+bool is_provider(const StepType& step);
 
 struct Link {
   // Checks the values, and fills in the defaults.
@@ -37,8 +39,8 @@ struct ChainRole {
 };
 
 struct Chain {
-  // Sorts the decoders and any source from the rest, and adds the writer. Throws UsageError if the
-  // steps cannot work in this order.
+  // Sorts the decoders and any source or provider from the rest, and adds the writer. Throws
+  // UsageError if the steps cannot work in this order.
   Chain(Run& run, const std::vector<Link>& steps, ChainRole role = {});
 
   // Throws UsageError if its writer would take nothing of what becomes of this kind of input.
@@ -52,12 +54,14 @@ struct Chain {
   bool wants_variable(const std::string& name) const;
 
   std::optional<Link> source;
+  std::optional<Link> provider;  // its options have no bearing on what is made of a file
   std::vector<Link> decoders;
   std::vector<Link> links;
   std::string file_ending;         // of the output, if that is one file
   const Writer* writer = nullptr;  // that -o stands for, if any
 
  private:
+  void check_provider(const RunSettings& settings) const;
   void add_writer(Run& run, ChainRole role);
   void provide_for(Run& run, Names kinds);
   // The kinds of dataset that reach its end; empty if they may be any. Throws UsageError if a step

@@ -136,8 +136,13 @@ void mwcdr_context::finish(const Emit& emit) {
 
 std::string mwcdr_context::period_state(double start, double end) {
   const char* text = nullptr;
-  invoke({}, [&] { return link.type->period_state.describe(self_, start, end, &text); });
+  call_extension(
+      [&](void* self) { return link.type->period_state.describe(self, start, end, &text); });
   return or_empty(text);
+}
+
+void mwcdr_context::call_extension(const std::function<mwcdr_status(void*)>& function) {
+  invoke({}, [&] { return function(self_); });
 }
 
 void mwcdr_context::widen_period(const mwcdr_dataset& dataset) {

@@ -48,6 +48,8 @@ struct mwcdr_context {
   void push(mwcdr::host::DatasetPtr dataset, const mwcdr::host::Emit& emit);
   void finish(const mwcdr::host::Emit& emit);
   std::string period_state(double start, double end);
+  // `function` is given the step's own instance.
+  void call_extension(const std::function<mwcdr_status(void*)>& function);
 
   // For the host's table.
   void pass_on(mwcdr::host::DatasetPtr dataset);

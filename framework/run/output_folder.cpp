@@ -111,6 +111,7 @@ void OutputFolder::stage_done(const Survey& survey, Outcome& outcome) {
   for (const Output& file : outcome.left) {
     if (is_intact(file)) doubtful_.insert(file.path);
   }
+  for (const Output& file : outcome.superseded) superseded_.emplace(file.path, kSameInputs);
   if (folder_ != folder_written(output_)) earlier_.clear();
   folder_ = folder_written(output_);
   if (folder_ != output_) own_.options = Hash().add(own_.options).add(file_name(output_)).value();

@@ -53,6 +53,21 @@ Work work_of(const Pipeline& pipeline, const OrderedSteps& steps, const WorkLog&
   return work;
 }
 
+Outcome outcome_of(const Work& work, bool reused) {
+  Outcome outcome;
+  outcome.parts_used = work.parts_used;
+  outcome.units_reused = reused ? 1 : 0;
+  outcome.files_written = reused ? 0 : work.outputs.size();
+  outcome.outputs = work.outputs;
+  outcome.claims = work.claims;
+  return outcome;
+}
+
+void tell_again(Run& run, const Work& work) {
+  for (const Message& message : work.messages) run.reporter.say(message);
+  run.reporter.record(work.findings);
+}
+
 // Tries lost inputs again, as far as the first step that needs the others or writes. No cause has
 // to be understood: a fault that has passed does not come back.
 class InputRetry {
@@ -130,8 +145,7 @@ class Runner {
       run_.stop_if_cancelled();
       const std::optional<Work> work = reuse_.recall(unit);
       if (work && retry.all_recur(unit, work->doubts)) {
-        for (const Message& message : work->messages) run_.reporter.say(message);
-        run_.reporter.record(work->findings);
+        tell_again(run_, *work);
         add_to_outcome(*work, true);
       } else {
         to_do.push_back(&unit);
@@ -182,11 +196,7 @@ class Runner {
 
   void add_to_outcome(const Work& work, bool reused) {
     const std::lock_guard lock(pipeline_.mutex);
-    outcome_.parts_used += work.parts_used;
-    outcome_.units_reused += reused ? 1 : 0;
-    outcome_.files_written += reused ? 0 : work.outputs.size();
-    append_all(outcome_.outputs, work.outputs);
-    append_all(outcome_.claims, work.claims);
+    outcome_.add(outcome_of(work, reused));
   }
 
   void place_claims_of_whole_run() {
@@ -202,6 +212,33 @@ class Runner {
 };
 
 }  // namespace
+
+void Outcome::add(Outcome more) {
+  parts_used += more.parts_used;
+  units_reused += more.units_reused;
+  files_written += more.files_written;
+  append_all(outputs, more.outputs);
+  append_all(left, more.left);
+  append_all(superseded, more.superseded);
+  append_all(claims, more.claims);
+  std::ranges::move(more.results, std::back_inserter(results));
+}
+
+std::optional<Outcome> recall_plan(Run& run, const Plan& plan, const ReuseNotes& reuse) {
+  if (run.settings.redo) return std::nullopt;
+  std::vector<Work> recalled;
+  for (const SatelliteMonth& unit : plan.units) {
+    std::optional<Work> work = reuse.recall(unit);
+    if (!work || std::ranges::any_of(work->doubts, is_fault_of_system)) return std::nullopt;
+    recalled.push_back(std::move(*work));
+  }
+  Outcome outcome;
+  for (const Work& work : recalled) {
+    tell_again(run, work);
+    outcome.add(outcome_of(work, true));
+  }
+  return outcome;
+}
 
 Outcome run_pipeline(Run& run, const Chain& chain, const Plan& plan, bool feeds_a_stage) {
   return Runner(run, chain, plan, feeds_a_stage).run();

@@ -13,7 +13,6 @@
 namespace mwcdr::host {
 namespace {
 
-constexpr double kNeighbourMargin = 1800;  // s; a file's scans may stray this far from its span
 constexpr double kLongestSpan = 400 * kSecondsPerDay;
 
 std::string safe_name(std::string name) {
@@ -170,7 +169,8 @@ uint64_t month_key_of(const FoundPart& part) {
 uint64_t SatelliteMonth::month_key() const { return month_key_for(platform, month); }
 
 bool is_in_shard(uint64_t month_key, const RunSettings& settings) {
-  return static_cast<int>(month_key % settings.shards) + 1 == settings.shard;
+  return settings.shards_by_month ||
+         static_cast<int>(month_key % settings.shards) + 1 == settings.shard;
 }
 
 void refuse_loss_between_stages(const Run& run, const Message& loss) {
@@ -187,7 +187,8 @@ std::string SatelliteMonth::name() const {
   return safe_name(platform) + "_" + (month ? format_month(*month, "") : "undated");
 }
 
-Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
+Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate,
+           std::optional<int> only_month)
     : survey(std::move(surveyed)), intermediate(intermediate) {
   for (const Message& skip : survey.skips) {
     if (!intermediate) {
@@ -202,6 +203,7 @@ Plan::Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate)
   sort_parts(parts, run.registry.writers());
   for (auto& [key, items] : group_parts(parts, chain.has_scope(MWCDR_SCOPE_MONTH))) {
     SatelliteMonth unit{key.first, key.second, std::move(items)};
+    if (only_month && unit.month != only_month) continue;
     if (is_in_shard(unit.month_key(), run.settings)) units.push_back(std::move(unit));
   }
 }

@@ -5,6 +5,9 @@
 
 namespace mwcdr::host {
 
+inline constexpr double kNeighbourMargin =
+    1800;  // s; a file's scans may stray this far from its span
+
 struct Item {
   const FoundPart* part;
   bool neighbour;  // it starts in another month
@@ -23,8 +26,9 @@ struct SatelliteMonth {
 struct Plan {
   // Reports the parts that the chain cannot take, unless they are `intermediate`: files from an
   // earlier stage of the recipe. One of those in the default format that cannot be opened is an
-  // error.
-  Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate);
+  // error. With `only_month`, the parts of other months serve only as its neighbours.
+  Plan(Run& run, const Chain& chain, Survey surveyed, bool intermediate,
+       std::optional<int> only_month = std::nullopt);
 
   Survey survey;
   bool intermediate;

@@ -1,11 +1,21 @@
 // Keeps a job's messages and findings, and passes the messages and its progress to the caller.
 #include "run/reporter.hpp"
 
+#include "core/files.hpp"
+
 namespace mwcdr::host {
 
 Message skipped(const std::string& input, const std::string& cause) {
   const bool names_input = cause.starts_with(input + ": ") || cause.starts_with(input + ", ");
   return {MWCDR_WARNING, "skipped " + (names_input ? cause : input + ": " + cause), input};
+}
+
+bool is_fault_of_system(const Message& loss) {
+  return loss.text.find(kUnreadable) != std::string::npos;
+}
+
+std::string counted(size_t count, const char* thing) {
+  return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
 }
 
 Finding finding_of_loss(const Message& loss) {

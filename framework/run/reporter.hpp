@@ -17,9 +17,14 @@ struct Message {
   std::string text;
   std::string lost_input{};  // the input that this reports as skipped or cut, if any
   bool is_foreign = false;   // that input was skipped because no decoder knows its format
+  bool is_empty = false;     // or because its decoder finds no part in it
 };
 
 Message skipped(const std::string& input, const std::string& cause);
+// True if the system, and not the content of the input, is at fault.
+bool is_fault_of_system(const Message& loss);
+// Such as "1 file" or "2 files".
+std::string counted(size_t count, const char* thing);
 // For a message that has a lost input.
 Finding finding_of_loss(const Message& loss);
 

@@ -6,7 +6,7 @@
 #include <mwcdr/text.hpp>
 
 #include "core/hash.hpp"
-#include "core/json.hpp"
+#include "run/note_json.hpp"
 
 namespace mwcdr::host {
 namespace {
@@ -15,6 +15,8 @@ namespace {
 constexpr int64_t kMostBytesReadBack = int64_t{32} << 20;
 
 bool judges_its_files(const Link& link) { return link.type->period_state.describe != nullptr; }
+
+}  // namespace
 
 uint64_t state_of(const Link& link) {
   Hash hash;
@@ -29,56 +31,12 @@ uint64_t state_of(const Link& link) {
   return hash.value();
 }
 
-// An entry that is missing or damaged only means that the work is done again.
-Json read_entry(const std::string& path) try {
-  const Json entry = Json::parse(read_file(path), nullptr, false);
-  return entry.is_object() ? entry : Json::object();
-} catch (const BadInput&) {
-  return Json::object();
-}
-
-// Names within the output folder are kept relative to it, so that it can be moved.
-std::string output_path(const std::string& folder, const std::string& name) {
-  return name.starts_with('/') ? name : path_in(folder, name);
-}
-
-std::string output_name(const std::string& folder, const std::string& path) {
-  const std::string name = name_within(folder, path);
-  return name.empty() ? absolute_path(path) : name;
-}
-
-std::vector<Output> earlier_outputs(const std::string& folder, const Json& entry) try {
-  std::vector<Output> outputs;
-  for (const Json& file : entry.at("files")) {
-    outputs.push_back({output_path(folder, file.at(0)), file.at(1), file.at(2)});
-  }
-  return outputs;
-} catch (const Json::exception&) {
-  return {};
-}
-
-Json to_json(const std::vector<Message>& messages) {
-  Json list = Json::array();
-  for (const Message& message : messages) {
-    list.push_back(Json::array({message.level, message.text, message.lost_input}));
-  }
-  return list;
-}
-
-std::vector<Message> to_messages(const Json& list) {
-  std::vector<Message> messages;
-  for (const Json& message : list)
-    messages.push_back({message.at(0), message.at(1), message.at(2)});
-  return messages;
-}
-
-}  // namespace
-
 ReuseNotes::ReuseNotes(Run& run, const Chain& chain, bool feeds_a_stage)
     : run_(run),
       usable_(!run.settings.output.empty() && !run.settings.keep_results &&
               !chain.has_scope(MWCDR_SCOPE_ALL)),
-      feeds_a_stage_(feeds_a_stage) {
+      feeds_a_stage_(feeds_a_stage),
+      notes_idle_units_(chain.provider.has_value()) {
   if (!usable_) return;
   Hash name;
   Hash state;
@@ -110,7 +68,7 @@ uint64_t ReuseNotes::fingerprint(const SatelliteMonth& unit) const {
     hash.add(link_state_.at(part.decoder)).add(part.index);
     hash.add(default_file_stem(part, run_.registry.writers()));
     for (const InputEntry* file : {part.input, part.companion}) {
-      hash.add(file != nullptr ? file->status.stamp() : 0);
+      hash.add(file != nullptr ? file->stamp() : 0);
     }
   }
   return hash.value();
@@ -139,7 +97,7 @@ bool ReuseNotes::are_intact(const std::vector<Output>& outputs) const try {
 
 std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   if (!usable_ || run_.settings.redo) return std::nullopt;
-  const Json entry = read_entry(entry_path(unit));
+  const Json entry = read_note(entry_path(unit));
   if (entry.empty() || entry.at("fingerprint") != fingerprint(unit) ||
       entry.at("period_state") != period_state(entry.at("start"), entry.at("end"))) {
     return std::nullopt;
@@ -153,7 +111,7 @@ std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
   work.messages = to_messages(entry.at("messages"));
   work.doubts = to_messages(entry.at("doubts"));
   work.findings = read_findings(entry.at("findings").get<std::string>(), "findings");
-  work.outputs = earlier_outputs(folder, entry);
+  work.outputs = noted_outputs(folder, entry);
   if (work.outputs.size() != entry.at("files").size()) return std::nullopt;
   for (Output& output : work.outputs) output.month_key = unit.month_key();
   for (const Json& claim : entry.at("claims")) {
@@ -168,7 +126,8 @@ std::optional<Work> ReuseNotes::recall(const SatelliteMonth& unit) const try {
 }
 
 std::vector<Output> ReuseNotes::record(const SatelliteMonth& unit, const Work& work) const {
-  if (!usable_ || !work.repeatable || (work.outputs.empty() && work.parts_used == 0)) return {};
+  const bool was_idle = work.outputs.empty() && work.parts_used == 0;
+  if (!usable_ || !work.repeatable || (was_idle && !notes_idle_units_)) return {};
   const uint64_t state = fingerprint(unit);
   const std::string& folder = run_.settings.output;
   const std::optional<FileStatus> output = file_status(folder);  // a sink may have made one file
@@ -179,21 +138,17 @@ std::vector<Output> ReuseNotes::record(const SatelliteMonth& unit, const Work& w
                 {"end", work.end},
                 {"period_state", period_state(work.start, work.end)},
                 {"tables", Json::object()},
-                {"files", Json::array()},
+                {"files", to_json(folder, work.outputs)},
                 {"claims", Json::array()},
                 {"messages", to_json(work.messages)},
                 {"findings", table_text(work.findings)},
                 {"doubts", to_json(work.doubts)}};
   for (const std::string& name : work.tables) entry["tables"][name] = run_.data.fingerprint(name);
-  for (const Output& file : work.outputs) {
-    entry["files"].push_back(
-        Json::array({output_name(folder, file.path), file.stamp, file.checksum}));
-  }
   for (const Claim& claim : work.claims) {
     entry["claims"].push_back(Json::array({output_name(folder, claim.file), claim.patterns}));
   }
   const std::string path = entry_path(unit);
-  std::vector<Output> left = earlier_outputs(folder, read_entry(path));
+  std::vector<Output> left = noted_outputs(folder, read_note(path));
   std::erase_if(left, [&](const Output& old) {
     return std::ranges::count(work.outputs, old.path, &Output::path) > 0;
   });

@@ -21,6 +21,9 @@ struct Work {
   bool repeatable = true;
 };
 
+// Changes with a step's options, its plugin, and the files that the options name.
+uint64_t state_of(const Link& link);
+
 class ReuseNotes {
  public:
   ReuseNotes(Run& run, const Chain& chain, bool feeds_a_stage);
@@ -39,7 +42,8 @@ class ReuseNotes {
   Run& run_;
   bool usable_;
   bool feeds_a_stage_;
-  uint64_t chain_name_ = 0;                     // from the steps and their options
+  bool notes_idle_units_;    // which made nothing; else their files would be brought for every run
+  uint64_t chain_name_ = 0;  // from the steps and their options
   std::map<const Link*, uint64_t> link_state_;  // from those, the plugin and the files they name
   uint64_t chain_state_ = 0;
   // The steps that judge their own files. Made before the work, so that they have seen no later

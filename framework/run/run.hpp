@@ -22,6 +22,7 @@ struct RunSettings {
   int workers = 1;
   int shard = 1;
   int shards = 1;
+  bool shards_by_month = false;  // a provider's files are shared out, and not satellite-months
   std::string decoder;
   bool redo = false;
   bool explain = false;  // give each decoder's reason for declining an input

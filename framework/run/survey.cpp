@@ -95,11 +95,14 @@ void survey_all(Run& run, const Chain& chain, InputQueue& queue, Collector& coll
       // The user's notes and figures may lie among the outputs.
       if (!entry->in_output || !is_foreign) {
         ++survey.files;
-        survey.skips.emplace_back(skipped(entry->name, error.what())).is_foreign = is_foreign;
+        Message& skip = survey.skips.emplace_back(skipped(entry->name, error.what()));
+        skip.is_foreign = is_foreign;
+        skip.is_empty = dynamic_cast<const EmptyInput*>(&error) != nullptr;
       } else if (!entry->member) {
         survey.not_data.push_back(entry->status.identity);
       }
     }
+    surveyor.hand_in_log();
     queue.done(members);
     run.reporter.advance();
   }

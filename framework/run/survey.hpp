@@ -43,6 +43,10 @@ struct Survey {
   std::vector<Message> skips;
   std::vector<FileIdentity> not_data;  // files in the output folder that no decoder knows
   std::map<std::string, std::string> quality_tables;  // the bytes of each, by its name
+  // What the decoders have said, found and looked up meanwhile, as in a WorkLog.
+  std::vector<Message> messages;
+  Findings findings;
+  std::set<std::string> tables;
 };
 
 Survey survey_inputs(Run& run, const Chain& chain, const std::vector<InputEntry>& inputs);

@@ -83,11 +83,19 @@ std::vector<FoundPart> Surveyor::ask(const Link& decoder, const InputEntry* entr
   const std::function<void(const mwcdr_part&)> add = [&](const mwcdr_part& part) {
     parts.push_back(found(entry, &decoder, part));
   };
-  log_.messages.clear();
   instances_[decoder].survey(
       {.input_name = entry != nullptr ? entry->name : "", .input = input, .add_part = &add});
-  if (parts.empty() && entry != nullptr) throw BadInput("holds no data");
+  if (parts.empty() && entry != nullptr) throw EmptyInput("holds no data");
   return parts;
+}
+
+void Surveyor::hand_in_log() {
+  const std::lock_guard lock(collector_.mutex);
+  Survey& survey = collector_.survey;
+  std::ranges::move(log_.messages, std::back_inserter(survey.messages));
+  log_.messages.clear();
+  survey.findings.merge(log_.findings);
+  survey.tables.merge(log_.tables);
 }
 
 FoundPart Surveyor::survey_dataset(const InputEntry& entry) {

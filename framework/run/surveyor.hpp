@@ -18,6 +18,11 @@ struct UnknownFormat : BadInput {
   using BadInput::BadInput;
 };
 
+// Its decoder finds no part in the input.
+struct EmptyInput : BadInput {
+  using BadInput::BadInput;
+};
+
 // For one thread.
 class Surveyor {
  public:
@@ -28,6 +33,8 @@ class Surveyor {
   std::variant<std::vector<FoundPart>, Listing> survey(const InputEntry& entry);
   // A source has no entry and no input.
   std::vector<FoundPart> ask(const Link& decoder, const InputEntry* entry, OpenInput* input);
+  // Moves what the decoders have logged into the survey.
+  void hand_in_log();
 
  private:
   FoundPart found(const InputEntry* input, const Link* decoder, const mwcdr_part& part);

@@ -7,4 +7,5 @@ target_include_directories(fetch_web PUBLIC .)
 target_link_libraries(fetch_web PUBLIC mwcdr::text PRIVATE PkgConfig::libcurl pugixml::pugixml)
 
 file(GLOB archive CONFIGURE_DEPENDS archive/*.cpp)
-mwcdr_add_plugin(fetch SOURCES ${archive} fetch.cpp options.cpp LIBRARIES fetch_web)
+mwcdr_add_plugin(fetch SOURCES ${archive} fetch.cpp options.cpp provider.cpp reports.cpp
+                 LIBRARIES fetch_web)

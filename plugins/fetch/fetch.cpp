@@ -1,21 +1,16 @@
-// The plugin and its step: lists a source, says what it would download, and downloads it.
+// The plugin, and its step fetch: lists a source, says what it would download, and downloads it.
 #include <fmt/core.h>
-#include <mwcdr/task.h>
 
 #include <algorithm>
 #include <ctime>
 #include <filesystem>
-#include <mwcdr/calendar.hpp>
-#include <mwcdr/text.hpp>
 
-#include "archive/download.hpp"
-#include "archive/local_copy.hpp"
 #include "options.hpp"
+#include "provider.hpp"
+#include "reports.hpp"
 
 namespace mwcdr::fetch {
 namespace {
-
-constexpr int64_t kMegabyte = 1'000'000;
 
 std::string files_text(size_t count) {
   return fmt::format("{} {}", count, count == 1 ? "file" : "files");
@@ -31,28 +26,6 @@ std::string bytes_text(int64_t bytes) {
 std::string plan_text(const DownloadPlan& plan) {
   return fmt::format("{}, {}{}", files_text(plan.files.size()), plan.is_exact ? "" : "about ",
                      bytes_text(plan.bytes));
-}
-
-std::string first_few(std::vector<std::string> names) {
-  constexpr size_t kMostNamed = 5;
-  if (const size_t count = names.size(); count > kMostNamed) {
-    names.resize(kMostNamed);
-    names.push_back(fmt::format("and {} more", count - kMostNamed));
-  }
-  return join(names);
-}
-
-std::string span_text(const Collection& collection) {
-  return fmt::format(
-      "{} runs from {} {} ({})", collection.name, format_month(month_of(collection.start)),
-      std::isinf(collection.end) ? "on" : "to " + format_month(month_of(collection.end - 1)),
-      collection.where);
-}
-
-const mwcdr_task& task_table(const Context& context) {
-  const void* table = context.host()->extension(MWCDR_TASK, 1);
-  if (table == nullptr) throw Error("this plugin was built for a newer mwcdr");
-  return *static_cast<const mwcdr_task*>(table);
 }
 
 class Fetch : public Step {
@@ -83,46 +56,19 @@ class Fetch : public Step {
   }
 
   void survey(const Input& /*input*/) override {
-    check_months();
+    check_months(context(), collections_, months_, now_);
     DownloadPlan plan;
     for (const Collection& collection : collections_) add_to_plan(collection, plan);
     if (listed_ == 0) throw Error("no file could be listed");
     context().print("to download: " + plan_text(plan));
     check_room(plan);
     if (!context().flag("dry-run")) carry_out(plan);
-    if (const std::string move = client_.first_move(); !move.empty()) {
-      const std::string& where = collections_.front().where;
-      context().warn(fmt::format("{}; to follow it for good, edit {}", move,
-                                 where.substr(0, where.rfind(", line"))));
-    }
+    report_move(context(), client_, collections_.front());
   }
 
  private:
   void progress(const char* phase, int64_t done, int64_t total) const {
     task_.progress(context().handle(), phase, done, total);
-  }
-
-  void check_months() const {
-    std::vector<std::string> spans;
-    TimeSpan all{INFINITY, -INFINITY};
-    for (const Collection& collection : collections_) {
-      if (!collection.is_dated()) continue;
-      spans.push_back(span_text(collection));
-      all = {std::min(all.start, start_of_month(month_of(collection.start))),
-             std::max(all.end, collection.end)};
-    }
-    const bool has_first = std::isfinite(months_.start);
-    const bool has_last = std::isfinite(months_.end);
-    if (spans.empty()) {
-      if (has_first || has_last) context().note("these files are whole records, of all months");
-    } else if (std::ranges::none_of(collections_, [&](const auto& one) {
-                 return runs_during(one, months_, now_);
-               })) {
-      throw UsageError("the source has nothing for these months: " + join(spans, "; "));
-    } else if ((has_first && months_.start < all.start) ||
-               (has_last && start_of_month(month_of(months_.end - 1)) >= all.end)) {
-      context().warn("the source lacks some of these months: " + join(spans, "; "));
-    }
   }
 
   void add_to_plan(const Collection& collection, DownloadPlan& total) {
@@ -134,29 +80,11 @@ class Fetch : public Step {
     DownloadPlan plan = plan_downloads(client_, listing, output_, redo_);
     context().print(fmt::format("{}: {} listed; new or changed: {}", collection.name,
                                 files_text(listing.files.size()), plan_text(plan)));
-    for (const std::string& gap : listing.gaps)
-      context().print(fmt::format("{}: gap {}", collection.name, gap));
-    report_doubts(listing);
+    report_listing(context(), listing, output_);
     listed_ += listing.files.size();
     total.bytes += plan.bytes;
     total.is_exact &= plan.is_exact;
     std::ranges::move(plan.files, std::back_inserter(total.files));
-  }
-
-  void report_doubts(const Listing& listing) const {
-    const Collection& collection = *listing.collection;
-    for (const Loss& loss : listing.losses) context().skip(loss.cause, loss.name);
-    if (!listing.gaps.empty()) {
-      context().warn(fmt::format("the archive has {} {} in {}", listing.gaps.size(),
-                                 listing.gaps.size() == 1 ? "gap" : "gaps", collection.name));
-    }
-    if (!listing.unknown_keys.empty()) {
-      context().warn(fmt::format("passed over, since the names fit none of those in {}: {}",
-                                 collection.where, first_few(listing.unknown_keys)));
-    }
-    if (output_.empty()) return;
-    if (const std::vector<std::string> left = no_longer_listed(output_, listing); !left.empty())
-      context().warn("withdrawn or replaced in the archive, and left here: " + first_few(left));
   }
 
   // Only a warning, since files that are replaced give room back.
@@ -173,21 +101,9 @@ class Fetch : public Step {
   }
 
   void carry_out(const DownloadPlan& plan) {
-    const int64_t megabytes = plan.bytes / kMegabyte + 1;
-    std::atomic<int64_t> bytes = 0;
-    const auto on_headway = [&](int64_t more) {
-      progress("downloading, in MB",
-               std::clamp<int64_t>((bytes += more) / kMegabyte, 0, megabytes - 1), megabytes);
-    };
-    Downloads done;
-    try {
-      download(client_, plan.files, output_, redo_, on_headway, done);
-    } catch (const Error&) {
-      report_losses(done);
-      throw;
-    }
-    progress("downloading, in MB", megabytes, megabytes);
-    report_losses(done);
+    const Downloads done =
+        download_and_report(context(), client_, plan, output_, redo_, "downloading, in MB",
+                            [&](const Loss& loss) { context().skip(loss.cause, loss.name); });
     const size_t lacking = done.losses.size() + done.not_tried;
     context().note(fmt::format("downloaded {}, {}, to {}; {} up to date already",
                                files_text(done.files), bytes_text(done.bytes), output_,
@@ -198,14 +114,6 @@ class Fetch : public Step {
           files_text(lacking)));
     }
     if (lacking == listed_) throw Error("no file could be downloaded");
-  }
-
-  void report_losses(Downloads& done) const {
-    std::sort(done.losses.begin(), done.losses.end(),
-              [](const Loss& a, const Loss& b) { return a.name < b.name; });
-    for (const Loss& loss : done.losses) context().skip(loss.cause, loss.name);
-    for (const std::string& path : done.set_aside)
-      context().warn("a download takes the name of a file that may be yours, which is now " + path);
   }
 
   const mwcdr_task& task_;
@@ -221,4 +129,5 @@ class Fetch : public Step {
 }  // namespace
 }  // namespace mwcdr::fetch
 
-MWCDR_PLUGIN("fetch", MWCDR_VERSION, mwcdr::describe<mwcdr::fetch::Fetch>())
+MWCDR_PLUGIN("fetch", MWCDR_VERSION, mwcdr::describe<mwcdr::fetch::Fetch>(),
+             mwcdr::fetch::download_step())

@@ -68,6 +68,12 @@ std::vector<Collection> chosen_collections(const Context& context) try {
   throw UsageError(error.what());
 }
 
+std::string implied_parameters(const Context& context) try {
+  return read_implied(source_file(context));
+} catch (const BadInput& error) {
+  throw UsageError(error.what());
+}
+
 TimeSpan chosen_months(const Context& context) {
   TimeSpan months;
   if (const auto first = month_option(context, "from", 1)) months.start = start_of_month(*first);

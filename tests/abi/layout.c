@@ -7,6 +7,7 @@
 #include <mwcdr/output.h>
 #include <mwcdr/period_state.h>
 #include <mwcdr/plugin.h>
+#include <mwcdr/provider.h>
 #include <mwcdr/task.h>
 
 #define MEMBER(type, member, offset, bytes)                                                    \
@@ -284,6 +285,32 @@ MEMBER(mwcdr_task, reserved, 4, 4);
 MEMBER(mwcdr_task, progress, 8, 8);
 MEMBER(mwcdr_task, redo, 16, 8);
 SIZE(mwcdr_task, 24);
+
+MEMBER(mwcdr_offered_file, size, 0, 4);
+MEMBER(mwcdr_offered_file, reserved, 4, 4);
+MEMBER(mwcdr_offered_file, path, 8, 8);
+MEMBER(mwcdr_offered_file, version, 16, 8);
+MEMBER(mwcdr_offered_file, start, 24, 8);
+MEMBER(mwcdr_offered_file, end, 32, 8);
+MEMBER(mwcdr_offered_file, bytes, 40, 8);
+SIZE(mwcdr_offered_file, 48);
+
+MEMBER(mwcdr_offer, size, 0, 4);
+MEMBER(mwcdr_offer, reserved, 4, 4);
+MEMBER(mwcdr_offer, name, 8, 8);
+MEMBER(mwcdr_offer, start, 16, 8);
+MEMBER(mwcdr_offer, end, 24, 8);
+MEMBER(mwcdr_offer, files, 32, 8);
+MEMBER(mwcdr_offer, file_count, 40, 8);
+SIZE(mwcdr_offer, 48);
+
+MEMBER(mwcdr_provider, size, 0, 4);
+MEMBER(mwcdr_provider, reserved, 4, 4);
+MEMBER(mwcdr_provider, implied, 8, 8);
+MEMBER(mwcdr_provider, list, 16, 8);
+MEMBER(mwcdr_provider, bring, 24, 8);
+MEMBER(mwcdr_provider, release, 32, 8);
+SIZE(mwcdr_provider, 40);
 
 VALUE(MWCDR_ABI_MAJOR, 1);
 VALUE(MWCDR_OK, 0);

@@ -27,7 +27,7 @@ def test_offsets_sizes_and_constants_are_unchanged():
 @pytest.mark.parametrize("standard", ["c11", "c17", "c++11", "c++20"])
 def test_each_c_header_compiles_alone(standard):
     headers = sorted((INCLUDE / "mwcdr").glob("*.h"))
-    assert len(headers) == 10
+    assert len(headers) == 11
     for header in headers:
         subprocess.run(["cc", f"-std={standard}", *STRICT, "-x", standard[:-2], "-"], check=True,
                        input=f"#include <mwcdr/{header.name}>\n", text=True)

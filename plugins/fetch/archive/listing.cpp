@@ -178,13 +178,21 @@ std::vector<std::string> gaps_in(const Listing& listing, TimeSpan expected) {
   return gaps;
 }
 
-void list_keys(Client& client, double now, Listing& listing, const CountRequests& on_progress) {
+TimeSpan widened(TimeSpan span, double seconds) {
+  return {span.start - seconds, span.end + seconds};
+}
+
+// The part of a span in which the collection has files.
+TimeSpan while_running(const Collection& collection, TimeSpan span, double now) {
+  if (!collection.is_dated()) return {};
+  return {std::max(span.start, collection.start), std::min({span.end, collection.end, now})};
+}
+
+void list_keys(Client& client, TimeSpan months, double now, Listing& listing,
+               const CountRequests& on_progress) {
   const Collection& collection = *listing.collection;
-  const TimeSpan span = !collection.is_dated()
-                            ? TimeSpan{}
-                            : TimeSpan{std::max(listing.span.start, collection.start),
-                                       std::min({listing.span.end, collection.end, now})};
-  const std::vector<Moment> periods = periods_of(collection, span);
+  const std::vector<Moment> periods =
+      periods_of(collection, while_running(collection, listing.span, now));
   const std::string bucket = client.url(*collection.bucket);
   try {
     gather(client, periods.size(), listing, on_progress,
@@ -193,9 +201,12 @@ void list_keys(Client& client, double now, Listing& listing, const CountRequests
     // What it did give is not used, since the rest would pass for gaps.
     listing.losses.push_back(
         loss_of(fmt::format("{} in {}", collection.name, bucket), failure, collection));
+    listing.has_failed = true;
     return;
   }
   drop_rivals(listing);
+  if (!runs_during(collection, months, now)) return;
+  const TimeSpan span = while_running(collection, widened(months, collection.margin), now);
   listing.gaps = gaps_in(listing, {span.start, std::min(span.end, now - kUsualDelay)});
   if (!listing.files.empty() || periods.empty()) return;
   listing.losses.push_back(loss_of(
@@ -237,10 +248,11 @@ bool runs_during(const Collection& collection, TimeSpan months, double now) {
 }
 
 Listing list_collection(Client& client, const Collection& collection, TimeSpan months, double now,
-                        const CountRequests& on_progress) {
-  Listing listing{&collection, {months.start - collection.margin, months.end + collection.margin}};
+                        const CountRequests& on_progress, double further) {
+  Listing listing{&collection, widened(months, collection.margin + further)};
   if (collection.bucket) {
-    if (runs_during(collection, months, now)) list_keys(client, now, listing, on_progress);
+    if (runs_during(collection, widened(months, further), now))
+      list_keys(client, months, now, listing, on_progress);
     return listing;
   }
   gather(client, collection.files.size(), listing, on_progress, [&](size_t i, Listing& part) {

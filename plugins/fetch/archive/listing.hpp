@@ -42,10 +42,11 @@ Loss loss_of(const std::string& name, const Failure& failure, const Collection& 
 
 struct Listing {
   const Collection* collection;
-  TimeSpan span;                    // the months asked for, and the collection's margin
+  TimeSpan span;                    // the months asked for, and the margins
   std::vector<RemoteFile> files{};  // in order of path; none is empty
   std::vector<std::string> gaps{};  // such as "2010-03-02T06 to 2010-03-02T18 (3 times)"
   std::vector<Loss> losses{};
+  bool has_failed = false;  // for the last of the losses; it then says nothing of the archive
   std::vector<std::string> unknown_keys{};  // which fit none of the collection's patterns
 };
 
@@ -55,9 +56,10 @@ using CountRequests = std::function<void(size_t done, size_t total)>;
 bool runs_during(const Collection& collection, TimeSpan months, double now);
 
 // All that serves the months, the files beside them included. It keeps nothing between calls, so
-// a long period can be listed a month at a time. `now` bounds what is expected.
+// a long period can be listed a month at a time. `now` bounds what is expected. Files up to
+// `further` seconds beyond those are listed too, but are not missed if they are absent.
 Listing list_collection(Client& client, const Collection& collection, TimeSpan months, double now,
-                        const CountRequests& on_progress);
+                        const CountRequests& on_progress, double further = 0);
 
 // Asks for the file's size and version again, with retries. Throws Failure.
 void look_up_again(Client& client, RemoteFile& file);

@@ -104,6 +104,19 @@ int64_t unfinished_size(const std::string& output, const RemoteFile& file) {
   return std::max<int64_t>(size_of(hidden_path(path, kUnfinishedEnding)), 0);
 }
 
+void remove_copy(const std::string& output, const RemoteFile& file) {
+  const std::string path = fs::path(output) / file.path;
+  for (const std::string& name :
+       {path, hidden_path(path, kUnfinishedEnding), hidden_path(path, kNoteEnding)}) {
+    if (unlink(name.c_str()) != 0 && errno != ENOENT)
+      throw Error(fmt::format("cannot remove {}: {}", name, std::strerror(errno)));
+  }
+  // These fail unless the folder is empty.
+  const fs::path folder = fs::path(path).parent_path();
+  if (rmdir((folder / kHiddenFolder).c_str()) == 0 && file.path.find('/') != std::string::npos)
+    rmdir(folder.c_str());
+}
+
 std::vector<std::string> no_longer_listed(const std::string& output, const Listing& listing) {
   if (!listing.collection->bucket) return {};
   std::set<fs::path> listed, folders;

@@ -10,6 +10,8 @@ namespace mwcdr::fetch {
 bool is_up_to_date(const std::string& output, const RemoteFile& file);
 // The bytes that an earlier run has left of this version.
 int64_t unfinished_size(const std::string& output, const RemoteFile& file);
+// Removes the file, its note and any unfinished copy.
+void remove_copy(const std::string& output, const RemoteFile& file);
 // The paths of earlier downloads that lie among those of a bucket's listing, and are not in it.
 std::vector<std::string> no_longer_listed(const std::string& output, const Listing& listing);
 

@@ -136,11 +136,26 @@ bool Collection::is_dated() const {
 
 std::vector<Collection> read_source(const std::string& path) {
   const Settings file = Settings::read(path);
-  file.allow_only({"collection"});
+  file.allow_only({"collection", "implies"});
   std::vector<Collection> source;
   for (const Settings& entry : file.items("collection")) source.push_back(read_collection(entry));
   if (source.empty()) throw BadInput(path + ": has no [[collection]]");
   return source;
+}
+
+std::string read_implied(const std::string& path) {
+  const Settings file = Settings::read(path);
+  const Settings* implies = file.find("implies");
+  if (implies == nullptr) return "";
+  require(implies->is_table(), *implies, "be a table, with lines such as antenna = true");
+  std::string lines;
+  for (const Settings& item : implies->items()) {
+    const std::string value = join(item.texts(), ",");
+    require(is_safe_name(item.key()) && value.find('\n') == std::string::npos, item,
+            "be the name of a flag, with a value of one line");
+    lines += item.key() + "=" + value + "\n";
+  }
+  return lines;
 }
 
 std::vector<Collection> choose_collections(std::vector<Collection> source,

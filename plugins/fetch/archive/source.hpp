@@ -35,6 +35,8 @@ struct Collection {
 
 // Throws BadInput with the file and line.
 std::vector<Collection> read_source(const std::string& path);
+// Its table [implies], as lines of "name=value". Throws as above.
+std::string read_implied(const std::string& path);
 
 // By a list of names, or "all"; those that are the default for "". Throws UsageError.
 std::vector<Collection> choose_collections(std::vector<Collection> source,

@@ -26,7 +26,7 @@ void tell_apart(std::vector<Part>& parts) {
   }
 }
 
-[[noreturn]] void refuse_without_footprints(const Inventory& inventory) {
+void refuse_unless_merely_empty(const Inventory& inventory) {
   constexpr size_t kMostNamed = 3;
   Names others(inventory.other_types.begin(), inventory.other_types.end());
   if (!others.empty()) {
@@ -37,14 +37,16 @@ void tell_apart(std::vector<Part>& parts) {
     throw NotMyFormat("BUFR, but not an NCEP dump");
   }
   if (!inventory.loss.empty()) throw BadInput(inventory.loss);
-  throw BadInput("an empty NCEP dump: it has tables, but no footprint");
 }
 
 }  // namespace
 
 void DumpDecoder::survey(const Input& input) {
   const Inventory inventory = take_inventory(context().input_bytes(), format_);
-  if (inventory.holdings.empty()) refuse_without_footprints(inventory);
+  if (inventory.holdings.empty()) {
+    refuse_unless_merely_empty(inventory);
+    return context().note("an empty NCEP dump: it has tables, but no footprint");
+  }
   auto [parts, left_out, lost] = attribute(context(), format_, inventory.holdings);
   if (!inventory.loss.empty()) lost.insert(lost.begin(), inventory.loss);
   if (parts.empty()) {

@@ -1,13 +1,16 @@
-"""fetch against an S3 server of someone else's making, on loopback."""
+"""fetch and --source against an S3 server of someone else's making, on loopback."""
 import http.client
 import os
 import random
 import subprocess
+import threading
 from datetime import datetime
 
 import pytest
-from harness import BUILD, ROOT, mwcdr
+from harness import BUILD, COMMAND, ROOT, mwcdr
 from mock_archive import cycles, downloads_in, dump_key
+from relay import Relay
+from thin_archive import assert_same_run, passing_bytes, thin_dumps, write_dumps
 
 BUCKETS = ("noaa-reanalyses-pds", "noaa-cdr-microwave-temp-sounder-brit-temp-pds")
 
@@ -83,3 +86,59 @@ def test_a_listing_of_over_a_thousand_keys(s3):
                    "_E031641_B0905556.nc", b"CDF")
     done = s3.fetch("fcdr", "--instrument", "AMSU-A", "--from", "2008", "--to", "2008", "--dry-run")
     assert "to download: 1098 files, 3294 bytes" in done.stdout and "gap" not in done.stdout
+
+
+RECORD = ("record", "--keep-thin", "--layer", "TMT")
+
+
+@pytest.fixture(scope="module")
+def years(s3, tmp_path_factory):
+    """Three years of simulated dumps in the bucket, and the record of the same files on disk."""
+    folder = tmp_path_factory.mktemp("years")
+    dumps = thin_dumps(2010, 36)
+    for key, content in dumps.items():
+        s3.put(key, content)
+    mwcdr(*RECORD, write_dumps(dumps, folder / "dumps"), "--antenna", "-o", folder / "out")
+    return folder / "out", [len(content) for content in dumps.values()]
+
+
+def record_of_source(port, out):
+    return [*RECORD, "--source", "nnja", "--from", "2010", "--to", "2012", "--retries", "0",
+            "--endpoint", f"http://127.0.0.1:{port}", "-o", out]
+
+
+def test_years_pass_through_the_room_of_two_months_and_only_once(s3, years, tmp_path):
+    from_disk, sizes = years
+    peak = 0
+    with Relay(s3.port) as relay:
+        with subprocess.Popen([COMMAND, *record_of_source(relay.port, tmp_path)]) as run:
+            while run.poll() is None:
+                peak = max(peak, passing_bytes(tmp_path / "grids"))
+                threading.Event().wait(0.005)
+        assert run.returncode == 0 and relay.files_asked() == len(sizes) == 179
+        # Two months have five files each, and two more at their ends. Each has a short note.
+        assert 5 * min(sizes) < peak <= 12 * (max(sizes) + 200) < sum(sizes) / 14
+        for folder in ("grids", "."):
+            assert_same_run(from_disk / folder, tmp_path / folder)
+        assert "reused 72 of 72" in mwcdr(*record_of_source(relay.port, tmp_path)).stderr
+        assert relay.files_asked() == 179
+    assert_same_run(from_disk, tmp_path)
+
+
+def test_a_record_that_is_killed_in_mid_download_finishes(s3, years, tmp_path):
+    from_disk = years[0]
+    with Relay(s3.port, stalls_in=b"gdas.20110615") as relay:
+        with subprocess.Popen([COMMAND, *record_of_source(relay.port, tmp_path)]) as run:
+            try:
+                while not (relay.has_stalled.wait(0.05) and any(
+                        part.stat().st_size for part in tmp_path.rglob("*20110615*.part"))):
+                    assert run.poll() is None
+            finally:
+                run.kill()
+    assert 32 <= len(list(tmp_path.glob("grids/*.nc"))) <= 34
+    with Relay(s3.port) as relay:
+        mwcdr(*record_of_source(relay.port, tmp_path))
+        assert 90 <= relay.files_asked() <= 92 and b"\r\nRange: bytes=" in b"".join(relay.requests)
+    for folder in ("grids", "."):
+        assert_same_run(from_disk / folder, tmp_path / folder)
+    assert passing_bytes(tmp_path / "grids") == 0
