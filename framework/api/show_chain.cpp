@@ -50,10 +50,11 @@ bool is_in(const Chain& chain, const Link& link) {
 }
 
 std::string step_lines(const StageChain& stage, const Chain* chain) {
+  std::string providers;
   std::string decoders;
   std::string steps;
   const auto add = [&](const StepType& step, const std::string& lines) {
-    (is_decoder(step) ? decoders : steps) += lines;
+    (is_provider(step) ? providers : is_decoder(step) ? decoders : steps) += lines;
   };
   auto link = stage.steps.begin();
   for (const ListedStep& listed : stage.listing) {
@@ -63,7 +64,8 @@ std::string step_lines(const StageChain& stage, const Chain* chain) {
   }
   for (; link != stage.steps.end(); ++link)
     add(*link->type, step_line(link->type->name, "(-s)") + option_lines(*link, nullptr));
-  return (decoders.empty() ? ""
+  return (providers.empty() ? "" : "In place of inputs:\n" + providers) +
+         (decoders.empty() ? ""
                            : "Options of decoders, which are chosen by content:\n" + decoders) +
          "Steps:\n" + steps;
 }
