@@ -1,5 +1,4 @@
-// Calls a provider, chooses the files of a month, and looks after the folder that they pass
-// through.
+// Calls a provider, chooses the files of a month, and looks after the folder for them.
 #include "run/supply.hpp"
 
 #include <fmt/core.h>

@@ -179,8 +179,7 @@ def test_an_archive_that_stops_answering_ends_the_run(archive, grid, out):
     assert len(archive.file_requests()) < 20 and not files_in(out)
 
 
-def test_the_next_month_comes_meanwhile_and_a_kill_loses_nothing(archive, source, grid, out,
-                                                                 from_disk):
+def test_a_kill_in_mid_download_loses_nothing(archive, source, grid, out, from_disk):
     hold = threading.Event()
     archive.spoil("GET .*20110215", lambda reply: replace(reply, cut_at=20000, hold=hold))
     with subprocess.Popen([COMMAND, "grid", *source(), *THIN, "-o", out]) as run:
