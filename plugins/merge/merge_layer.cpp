@@ -161,8 +161,9 @@ Merged::Merged(Screened screened, Request wanted, MergeLog& log)
   const Support error_support = find_support(error_model, rules.error_model, unheard);
 
   form_record(*this, log);
-  for (int i = 0; rules.checks.drifts && i < std::ssize(family_trends); ++i)
-    doubt_parting(constellation, i + 1, family_trends[i], screened.doubts, log);
+  for (int i = 0; i < std::ssize(family_trends); ++i)
+    doubt_parting(constellation, i + 1, family_trends[i], rules.checks.drifts, screened.doubts,
+                  log);
   choose_base(*this, log);
   assess(*this, method, {error_model, rules.error_model, error_support}, screened.doubts, log);
   findings = log.findings();

@@ -90,7 +90,8 @@ class Merge : public Step {
             "pentad_of_year mean_day noise",
         .options = {
             {"method", MWCDR_OPTION_TEXT, "v4",
-             "v4, v3.2, v3.0, v2.1, joint, or a plugin's own; merge takes several, with commas"},
+             "v4, v3.2, v3.0, v2.1, joint, joint-fine, or a plugin's own; merge takes several, "
+             "with commas"},
             {"layer", MWCDR_OPTION_TEXT, "all", "layers, separated by commas"},
             {"keep-thin", MWCDR_OPTION_FLAG, "false",
              "keep thin months, and go without the steps that the overlaps cannot support"},
@@ -111,7 +112,7 @@ class Merge : public Step {
             {"base", MWCDR_OPTION_TEXT, "1979-1998", "years to which anomalies refer"},
             {"fit", MWCDR_OPTION_TEXT, "",
              "terms to fit in place of the method's, in order: target, diurnal, diurnal-6h, "
-             "offsets, scene or a plugin's own; or none"},
+             "diurnal-4h, diurnal-3h, offsets, scene or a plugin's own; or none"},
             {"target-factors", MWCDR_OPTION_TEXT, "", "factors to fix, as in NOAA-15=0.004,Aqua=0"},
             {"target-pull", MWCDR_OPTION_NUMBER, "",
              "pull of target factors to zero, in place of the method's", "K"},

@@ -5,9 +5,9 @@
 #include <mwcdr/calendar.hpp>
 #include <mwcdr/cells.hpp>
 #include <mwcdr/layers.hpp>
+#include <mwcdr/output.hpp>
 #include <mwcdr/satellite_grid.hpp>
 #include <mwcdr/surface.hpp>
-#include <mwcdr/output.hpp>
 #include <mwcdr/text.hpp>
 #include <mwcdr/zonal_means.hpp>
 

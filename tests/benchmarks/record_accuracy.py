@@ -26,9 +26,10 @@ STEPS = ["screen", "quality", "repair-heights", "angle", "diurnal", "layer", "gr
 VERSIONS = {"joint": "joint", "v4": "v04r00"}
 REGIONS = ["global", "land", "ocean", "tropics", "tropical-land", "arctic", "antarctic"]
 # The checks of quality.csv that may name each kind of fault. Roll goes to roll.csv instead.
-CHECKS = {"orbits": "orbit step spike climatology noise range", "months": "outlier orbit",
+CHECKS = {"orbits": "orbit step spike climatology noise", "months": "outlier orbit",
           "channels": "noise stuck drift table empty", "drifts": "drift", "heights": "height",
           "gaps": "part-month thin"}
+IN_TTS = ["NOAA-10", "NOAA-11", "NOAA-12", "NOAA-14"]  # no layer reads the other MSUs' channel 3
 
 
 def scores(folder: Path, method: str) -> pd.DataFrame:
@@ -57,7 +58,8 @@ def fly(folder: Path, case: str, seed: int) -> pd.DataFrame:
 
 def faults_named(folder: Path) -> pd.DataFrame:
     faults = xr.load_dataset(folder / "faults.nc").to_dataframe()
-    faults = faults[faults.kind.isin(list(CHECKS))]
+    is_unread = (faults.instrument == "MSU") & (faults.channel == 3) & ~faults.platform.isin(IN_TTS)
+    faults = faults[faults.kind.isin(list(CHECKS)) & ~is_unread]
     rows = pd.read_csv(folder / "quality.csv").dropna(subset=["start"])
     start, end = (pd.to_datetime(rows[name], utc=True).dt.tz_localize(None)
                   for name in ("start", "end"))

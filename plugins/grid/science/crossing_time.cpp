@@ -35,7 +35,8 @@ std::optional<CrossingSample> crossing_sample(const ScanLine& scan, double time,
   const double east =
       scan.longitude[view] + std::remainder(scan.longitude[mirror] - scan.longitude[view], 360) / 2;
   const double offset = (static_cast<double>(view + mirror + 1) - static_cast<double>(views)) / 2;
-  const double local = std::fmod(time, kSecondsPerDay) / kSecondsPerHour + east / 15 + (ascending ? 0 : 12);
+  const double local =
+      std::fmod(time, kSecondsPerDay) / kSecondsPerHour + east / 15 + (ascending ? 0 : 12);
   const double sign = ascending ? 1 : -1;
   return CrossingSample{local, sign * north, sign * offset};
 }

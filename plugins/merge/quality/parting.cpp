@@ -12,11 +12,10 @@ double error_of(const Trend& trend) {
 }
 
 void doubt_parting(const Constellation& constellation, int family, const Trend& trend,
-                   std::vector<DriftDoubt>& doubts, MergeLog& log) {
+                   bool names_drifts, std::vector<DriftDoubt>& doubts, MergeLog& log) {
   constexpr double kSmallestParting = 0.1;  // K/decade; sound simulated families reach half this
   constexpr double kPartingErrors = 4.5;
-  const double rate = std::abs(trend.slope);
-  if (!(rate > kSmallestParting && rate > kPartingErrors * error_of(trend))) return;
+  constexpr double kLayersDiffer = 0.02;  // K/decade; what their weighting functions alone can give
   const std::vector<Satellite>& satellites = constellation.satellites;
   std::pair<int, int> pair;
   std::set<int> months;
@@ -33,7 +32,13 @@ void doubt_parting(const Constellation& constellation, int family, const Trend& 
   const auto is_within = [&](const DriftDoubt& named) {
     return named.months.first <= span.last && named.months.last >= span.first;
   };
-  if (std::ranges::any_of(doubts, is_within)) return;
+  const bool has_cause = std::ranges::any_of(doubts, is_within);
+  doubts.push_back({pair.first, span, kLayersDiffer});
+  const double rate = std::abs(trend.slope);
+  if (!names_drifts || has_cause ||
+      !(rate > kSmallestParting && rate > kPartingErrors * error_of(trend))) {
+    return;
+  }
   const std::string cause = fmt::format(
       "{} drifts against {} by {:+.3f} +/- {:.3f} K/decade. The data cannot tell a drift of either "
       "from an error of the diurnal or target terms",

@@ -171,7 +171,8 @@ def test_a_faulty_term_or_key_is_named(merge_with, keys, cause):
 def test_a_term_whose_plugin_is_absent_or_broken_is_explained(tmp_path):
     (tmp_path / "trial.so").write_text("cut short")
     _, messages = merge(tmp_path, trio()[:1], "--fit", "trial", "--plugin-path", tmp_path, status=2)
-    assert '"trial" is not one of diurnal, diurnal-6h, offsets, scene, target' in messages
+    assert ('"trial" is not one of diurnal, diurnal-3h, diurnal-4h, diurnal-6h, offsets, scene, '
+            'target') in messages
     assert f"not loaded: {tmp_path / 'trial.so'}" in messages
 
 

@@ -1,6 +1,6 @@
 """Derive quality/climatology/<INSTRUMENT>.csv: each channel's zonal mean and limb slope by month.
 
-Usage: climatology.py MWCDR OUTPUT, where MWCDR is the command and OUTPUT the folder.
+Usage: zonal_climatology.py MWCDR OUTPUT, where MWCDR is the command and OUTPUT the folder.
 
 Flawless instruments fly over the built-in atmosphere for two days of each month of 2000. In each
 band of 10 degrees, T = nadir + limb * ln(sec(incidence)) is fitted to their footprints.
@@ -16,7 +16,7 @@ import numpy as np
 FLIGHTS = {"MSU": ("NOAA-14", (2, 3, 4)), "AMSU-A": ("NOAA-15", (5, 6, 7, 8, 9))}
 HEADER = """\
 # Zonal means in K, in bands of 10 degrees: T = nadir + limb * ln(sec(incidence)).
-# From atmosphere/climatology.nc (ERA5, ERA-40, ERA-Interim and NCEP), by derive/climatology.py.
+# From atmosphere/climatology.nc (ERA5, ERA-40, ERA-Interim, NCEP), by derive/zonal_climatology.py.
 channel,month,latitude,nadir,limb
 """
 
