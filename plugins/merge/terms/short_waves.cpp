@@ -13,18 +13,28 @@ struct ShortWaveFacts {
   const char* name;
   const char* summary;
   const char* share_key;
-  const char* share;  // of the 12-hour wave's prior
+  const char* share;     // of the 12-hour wave's prior
+  size_t fewest_months;  // of overlap; the two shortest need a year for each column
 };
 
-constexpr ShortWaveFacts kSixHours{6, "diurnal-6h",
+constexpr ShortWaveFacts kSixHours{6,
+                                   "diurnal-6h",
                                    "A term of the merge: a 6-hour wave in the crossing time",
-                                   "six_hour_share", "0.25"};
-constexpr ShortWaveFacts kFourHours{4, "diurnal-4h",
+                                   "six_hour_share",
+                                   "0.25",
+                                   0};
+constexpr ShortWaveFacts kFourHours{4,
+                                    "diurnal-4h",
                                     "A term of the merge: a 4-hour wave in the crossing time",
-                                    "four_hour_share", "0.15"};
-constexpr ShortWaveFacts kThreeHours{3, "diurnal-3h",
+                                    "four_hour_share",
+                                    "0.15",
+                                    72};
+constexpr ShortWaveFacts kThreeHours{3,
+                                     "diurnal-3h",
                                      "A term of the merge: a 3-hour wave in the crossing time",
-                                     "three_hour_share", "0.1"};
+                                     "three_hour_share",
+                                     "0.1",
+                                     72};
 
 template <const ShortWaveFacts& kFacts>
 class ShortWave : public DailyWave {
@@ -51,8 +61,9 @@ class ShortWave : public DailyWave {
   void judge(int family, std::span<int8_t> fitted) {
     constexpr double kHeldAtZero = 1e6;
     constexpr double kNothingLeft = 1.1e-6;  // K^2; a further wave could then only do harm
-    const bool is_needed =
-        what_is_lacking(family).empty() && trial(family, true, kHeldAtZero).variance > kNothingLeft;
+    const bool is_needed = what_is_lacking(family).empty() &&
+                           overlap_months(satellites_of(family)).size() >= kFacts.fewest_months &&
+                           trial(family, true, kHeldAtZero).variance > kNothingLeft;
     fitted[family] = is_needed ? 1 : 0;
   }
 };
