@@ -117,7 +117,7 @@ std::string longest_table(std::vector<Finding> findings) {
     if (shown.size() + more.size() - 2 == kListed) break;
     (shown.size() <= kShown ? shown : more).push_back(row_of(*finding));
   }
-  const std::string html = "<h3>The longest of each check</h3>" + group("prose", table(shown));
+  std::string html = "<h3>The longest of each check</h3>" + group("prose", table(shown));
   if (more.size() == 1) return html;
   return fmt::format("{}<details><summary>The next {}</summary>{}</details>\n", html,
                      more.size() - 1, group("prose", table(more)));

@@ -69,7 +69,7 @@ class Settlement {
       const std::string cause = fmt::format(
           "the worst spike is {} its neighbours, in view {} at {}", above_or_below(worst.kelvin),
           worst.view + 1, format_time(laid.track.time[worst.scan]));
-      record(swath, {Action::kDrop, "spike", "", "", channel}, count + "; " + cause);
+      record(swath, {Action::kDrop, "spike", "", "", channel}, fmt::format("{}; {}", count, cause));
       remarks_[swath].push_back(
           fmt::format("dropped {} of channel {} ({})", count, channel, cause));
     }
