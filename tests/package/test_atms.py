@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from harness import ROOT, files_in, sample
+from mock_archive import MockArchive, dump_key
 from summed_layers import assert_is_the_sum, define_layers
 from swath_runs import seconds
 
@@ -56,6 +57,15 @@ def test_the_core_does_not_name_it():
                             "sdk", "sensors", "plugins", "products"],
                            cwd=ROOT, capture_output=True, text=True, check=False)
     assert (found.returncode, found.stdout) == (1, "")
+
+
+def test_it_brings_a_source_of_its_own(atms):
+    with MockArchive() as archive:
+        key = dump_key(datetime(2015, 1, 3, 6), "atms/atms")
+        archive.files[key] = b"x" * 700
+        done = atms.run("fetch", "nnja-atms", "--from", "2015-01", "--to", "2015-01", "--dry-run",
+                        "--endpoint", archive.url)
+    assert "700 bytes" in done.stdout + done.stderr
 
 
 def test_one_library_adds_it_to_an_unchanged_core(atms, tmp_path):
