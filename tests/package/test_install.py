@@ -44,7 +44,8 @@ def test_the_manual_page_has_every_general_option(install):
 
 
 @pytest.mark.parametrize("typed, offered", [
-    ("mwcdr hyd", "hydrology"), ("mwcdr grid --keep-t", "--keep-thin"), ("mwcdr grid --jo", "--jobs"),
+    ("mwcdr hyd", "hydrology"), ("mwcdr grid --keep-t", "--keep-thin"),
+    ("mwcdr grid --jo", "--jobs"),
     ("mwcdr run x -s scre", "screen"), ("mwcdr record --show", "--show-chain")])
 def test_bash_completion(typed, offered, install):
     script = (f'source "$1"; COMP_WORDS=({typed}); COMP_CWORD={len(typed.split()) - 1}; '
