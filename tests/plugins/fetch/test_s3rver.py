@@ -5,6 +5,7 @@ import random
 import subprocess
 import threading
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 from harness import BUILD, COMMAND, ROOT, mwcdr
@@ -125,20 +126,28 @@ def test_years_pass_through_the_room_of_two_months_and_only_once(s3, years, tmp_
     assert_same_run(from_disk, tmp_path)
 
 
+def is_the_only_part_file(folder, name):
+    parts = [Path(place, file) for place, _, files in os.walk(folder)
+             for file in files if file.endswith(".part")]
+    return len(parts) == 1 and name in parts[0].name and parts[0].stat().st_size > 0
+
+
 def test_a_record_that_is_killed_in_mid_download_finishes(s3, years, tmp_path):
     from_disk = years[0]
     with Relay(s3.port, stalls_in=b"gdas.20110615") as relay:
         with subprocess.Popen([COMMAND, *record_of_source(relay.port, tmp_path)]) as run:
             try:
-                while not (relay.has_stalled.wait(0.05) and any(
-                        part.stat().st_size for part in tmp_path.rglob("*20110615*.part"))):
+                # June's other files come alongside, and are the last of the first 91.
+                while not (relay.has_stalled.wait(0.05) and relay.files_asked() >= 91
+                           and is_the_only_part_file(tmp_path, "20110615")):
                     assert run.poll() is None
             finally:
                 run.kill()
     assert 32 <= len(list(tmp_path.glob("grids/*.nc"))) <= 34
     with Relay(s3.port) as relay:
         mwcdr(*record_of_source(relay.port, tmp_path))
-        assert 90 <= relay.files_asked() <= 92 and b"\r\nRange: bytes=" in b"".join(relay.requests)
+        # The other 88 and the stalled one; and any of three that were whole but not yet noted.
+        assert 89 <= relay.files_asked() <= 92 and b"\r\nRange: bytes=" in b"".join(relay.requests)
     for folder in ("grids", "."):
         assert_same_run(from_disk / folder, tmp_path / folder)
     assert passing_bytes(tmp_path / "grids") == 0
