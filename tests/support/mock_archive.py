@@ -70,7 +70,19 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
-class MockArchive(ThreadingHTTPServer):
+class ServedInBackground:
+    """Makes a server run for the length of a `with` block."""
+
+    def __enter__(self):
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+
+class MockArchive(ServedInBackground, ThreadingHTTPServer):
     """`files` has the content of each "bucket/key" or "host/path"."""
 
     request_queue_size = 64
@@ -84,14 +96,6 @@ class MockArchive(ThreadingHTTPServer):
         self.page_size = 1000
         self.heeds_if_match = self.heeds_range = True
         self.lock = threading.Lock()
-
-    def __enter__(self):
-        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
-        return self
-
-    def __exit__(self, *_):
-        self.shutdown()
-        self.server_close()
 
     def handle_error(self, request, client_address):
         if not isinstance(sys.exc_info()[1], OSError):  # else the client has hung up

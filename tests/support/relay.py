@@ -5,6 +5,8 @@ import threading
 from contextlib import suppress
 from socketserver import BaseRequestHandler, ThreadingTCPServer
 
+from mock_archive import ServedInBackground
+
 BYTES_BEFORE_STALL = 20000
 
 
@@ -28,7 +30,7 @@ class Handler(BaseRequestHandler):
                     relay.has_stalled.set()
 
 
-class Relay(ThreadingTCPServer):
+class Relay(ServedInBackground, ThreadingTCPServer):
     """The reply to a request that has `stalls_in` falls silent after its first bytes."""
 
     daemon_threads = True
@@ -38,14 +40,6 @@ class Relay(ThreadingTCPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.target, self.stalls_in, self.port = target, stalls_in, self.server_address[1]
         self.requests, self.has_stalled = [], threading.Event()
-
-    def __enter__(self):
-        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
-        return self
-
-    def __exit__(self, *_):
-        self.shutdown()
-        self.server_close()
 
     def files_asked(self):
         return sum(b"list-type" not in request for request in self.requests)

@@ -80,10 +80,7 @@ void judge_bad_months(const Fault& fault, const OwnSeries* series, Constellation
 }
 
 void doubt_lone_spikes(const Constellation& constellation, const OwnSeries& series, MergeLog& log) {
-  std::set<int> paired;
-  for (const Pair& pair : constellation.pairs) {
-    if (!constellation.fills_gap(pair)) paired.insert({pair.first, pair.second});
-  }
+  const std::set<int> paired = paired_samples(constellation);
   for (int i = 0; i < std::ssize(constellation.samples); ++i) {
     const Sample& sample = constellation.samples[i];
     if (paired.contains(i) || !sample.averaged || series.spike(i) == 0) continue;

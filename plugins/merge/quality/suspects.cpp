@@ -9,18 +9,22 @@ namespace {
 constexpr size_t kFewestDriftMonths = 24;
 constexpr int kLongestRun = 12;  // months
 
-// By satellite: the samples that another satellite can check, in order.
-std::vector<std::vector<int>> paired_samples(const Constellation& constellation) {
-  std::set<int> paired;
-  for (const Pair& pair : constellation.pairs) {
-    if (!constellation.fills_gap(pair)) paired.insert({pair.first, pair.second});
-  }
+std::vector<std::vector<int>> paired_by_satellite(const Constellation& constellation) {
   std::vector<std::vector<int>> samples(constellation.satellites.size());
-  for (const int i : paired) samples[constellation.samples[i].satellite].push_back(i);
+  for (const int i : paired_samples(constellation))
+    samples[constellation.samples[i].satellite].push_back(i);
   return samples;
 }
 
 }  // namespace
+
+std::set<int> paired_samples(const Constellation& constellation) {
+  std::set<int> paired;
+  for (const Pair& pair : constellation.pairs) {
+    if (!constellation.fills_gap(pair)) paired.insert({pair.first, pair.second});
+  }
+  return paired;
+}
 
 Suspect drift_of(const Constellation& constellation, int satellite, Months months) {
   Suspect drift{satellite, months, {}};
@@ -76,7 +80,7 @@ Suspects possible_bad_months(const Constellation& constellation) {
 
 Suspects possible_bad_runs(const Constellation& constellation, int month) {
   Suspects runs;
-  for (const std::vector<int>& own : paired_samples(constellation)) {
+  for (const std::vector<int>& own : paired_by_satellite(constellation)) {
     for (size_t first = 0; first < own.size(); ++first) {
       const Sample& start = constellation.samples[own[first]];
       if (start.month < month - 2 * kLongestRun || start.month > month + kLongestRun) continue;
@@ -93,7 +97,7 @@ Suspects possible_bad_runs(const Constellation& constellation, int month) {
 
 Suspects possible_steps(const Constellation& constellation) {
   Suspects steps;
-  for (const std::vector<int>& own : paired_samples(constellation)) {
+  for (const std::vector<int>& own : paired_by_satellite(constellation)) {
     for (int first = kLongestRun + 1; first < std::ssize(own) - kLongestRun; ++first) {
       const Sample& start = constellation.samples[own[first]];
       const Months rest{start.month, constellation.satellites[start.satellite].months.back()};

@@ -16,6 +16,9 @@ struct Suspect {
 
 using Suspects = std::vector<Suspect>;
 
+// Those that another satellite can check.
+std::set<int> paired_samples(const Constellation& constellation);
+
 // It grows through these months, and stays after them.
 Suspect drift_of(const Constellation& constellation, int satellite, Months months);
 Months life_of(const Satellite& satellite);
